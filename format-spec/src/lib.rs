@@ -1,0 +1,1 @@
+//! The certificate format of tdcert: vocabulary, writer and mapped reader.

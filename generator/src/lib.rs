@@ -1,0 +1,1 @@
+//! Proves theorems about sorting by transpositions and writes certificates for them.
