@@ -1,0 +1,99 @@
+//! The header, the framing of chunks and the hash chain (SPEC.md, "Layout" and "Hash chain").
+
+use std::io::Read;
+
+use super::refusal::{Check, Error, Failure, require};
+use super::sha256::{Digest, sha256};
+
+const MAGIC: &[u8] = b"\x89TDCERT\n";
+const VERSION: u32 = 1;
+const MAX_PAYLOAD: u32 = 1 << 24;
+
+pub struct Chunks<R> {
+    input: R,
+    /// The number of bytes read so far.
+    pub offset: u64,
+    /// The last link of the hash chain.
+    pub link: Digest,
+    /// The lemma being read, counted from 1, for messages.
+    pub lemma: usize,
+}
+
+impl<R: Read> Chunks<R> {
+    pub fn new(input: R) -> Self {
+        Chunks {
+            input,
+            offset: 0,
+            link: [0; 32],
+            lemma: 1,
+        }
+    }
+
+    pub fn header(&mut self) -> Result<(), Failure> {
+        let magic = self.up_to(8)?;
+        self.at(0, recognise(&magic))?;
+        let version = self.exactly(4)?;
+        let known = version == VERSION.to_le_bytes();
+        self.at(8, require(known, "version: it needs a newer verifier"))?;
+        self.link = sha256(&[magic, version].concat());
+        Ok(())
+    }
+
+    /// The payload of the next chunk.
+    pub fn payload(&mut self) -> Result<Vec<u8>, Failure> {
+        let start = self.offset;
+        let field = self.exactly(4)?;
+        let length = u32::from_le_bytes([field[0], field[1], field[2], field[3]]);
+        let fits = length <= MAX_PAYLOAD;
+        self.at(start, require(fits, "limit: a chunk is over 2^24 bytes"))?;
+        let payload = self.exactly(length)?;
+        self.link = sha256(&[self.link, sha256(&payload)].concat());
+        let intact = self.exactly(32)? == self.link;
+        self.at(start, require(intact, "hash: the chunk is damaged"))?;
+        Ok(payload)
+    }
+
+    pub fn end(&mut self) -> Result<(), Failure> {
+        let end = self.offset;
+        let ended = self.up_to(1)?.is_empty();
+        self.at(end, require(ended, "trailing-bytes: the file goes on"))
+    }
+
+    /// Gives a failed check its place in the file.
+    pub fn at<T>(&self, offset: u64, check: Check<T>) -> Result<T, Failure> {
+        check.map_err(|fault| Failure::new(self.lemma, offset, fault))
+    }
+
+    fn exactly(&mut self, count: u32) -> Result<Vec<u8>, Failure> {
+        let bytes = self.up_to(count)?;
+        let whole = bytes.len() == count as usize;
+        self.at(
+            self.offset,
+            require(whole, "truncated: the file ends early"),
+        )?;
+        Ok(bytes)
+    }
+
+    /// Memory grows with the bytes that arrive, not with the count that the file states.
+    fn up_to(&mut self, count: u32) -> Result<Vec<u8>, Failure> {
+        let mut bytes = Vec::new();
+        if let Err(cause) = (&mut self.input).take(count.into()).read_to_end(&mut bytes) {
+            let (offset, error) = (self.offset, Error::Io(cause));
+            return Err(Failure { offset, error });
+        }
+        self.offset += bytes.len() as u64;
+        Ok(bytes)
+    }
+}
+
+fn recognise(magic: &[u8]) -> Check {
+    match magic {
+        MAGIC => Ok(()),
+        [] => Err("magic: the file is empty"),
+        [0x1f, 0x8b, ..] => Err("magic: this is gzip; use gzip -dc FILE | tdcert-verify -"),
+        [0x28, 0xb5, 0x2f, ..] => Err("magic: this is zstd; use zstd -dc FILE | tdcert-verify -"),
+        [0xfd, b'7', b'z', ..] => Err("magic: this is xz; use xz -dc FILE | tdcert-verify -"),
+        b"version " => Err("magic: this looks like a Git LFS pointer; run git lfs pull"),
+        _ => Err("magic: this is not a tdcert certificate"),
+    }
+}

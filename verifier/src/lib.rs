@@ -1,0 +1,132 @@
+//! Decides whether a certificate proves what it claims. SPEC.md states the rules.
+//!
+//! Read `pattern`, `leaf` and `tree` for the upper bounds, `permutation` and `lower_bound` for the
+//! lower bounds, and `ledger` and `reader` for how lemmas build on one another. This file hands the
+//! chunks to threads, and gives a verdict only when every chunk has been read and has passed.
+//!
+//! ```
+//! use tdcert_verify::{Error, Options, verify};
+//!
+//! let outcome = verify(&b"trust me"[..], &Options::default());
+//! assert!(matches!(outcome, Err(Error::Refused(_))));
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod chunks;
+mod claim;
+mod fields;
+mod index;
+mod leaf;
+mod ledger;
+mod lower_bound;
+mod pattern;
+mod permutation;
+mod reader;
+mod refusal;
+mod sha256;
+mod tree;
+
+use std::io::Read;
+use std::panic::catch_unwind;
+use std::sync::Mutex;
+use std::thread;
+
+use claim::Claim;
+use reader::Reader;
+pub use refusal::Error;
+use refusal::Failure;
+
+const MAX_THREADS: usize = 1024;
+
+/// What to ask of a certificate beyond being true.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// A claim that it must prove, such as `TD(16) = 9`.
+    pub claim: Option<String>,
+    /// The root hash that it must have, in hexadecimal.
+    pub root: Option<String>,
+    /// From 1 to 1024 threads; by default one for each core.
+    pub threads: Option<usize>,
+}
+
+/// What an accepted certificate proves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The claim that was asked for, or else the bounds on the subject of the last lemma.
+    pub claim: String,
+    /// The bounds on every subject in the ledger.
+    pub results: Vec<String>,
+    /// The rules that the proofs rely on.
+    pub rules: Vec<&'static str>,
+    /// The root hash, in hexadecimal.
+    pub root: String,
+}
+
+/// Checks the certificate in `input`, in one pass.
+pub fn verify(input: impl Read + Send, options: &Options) -> Result<Verdict, Error> {
+    let asked = options.claim.as_deref().map(Claim::parse).transpose()?;
+    let root = options.root.as_deref().map(parse_root).transpose()?;
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let threads = options.threads.unwrap_or(cores.min(MAX_THREADS));
+    if !(1..=MAX_THREADS).contains(&threads) {
+        return Err(Error::Usage(format!("use 1 to {MAX_THREADS} threads")));
+    }
+
+    let shared = Mutex::new(Reader::new(input));
+    if let Some(failure) = first_failure(&shared, threads) {
+        return Err(failure.error);
+    }
+    let reader = shared.into_inner().map_err(|_| Failure::crash().error)?;
+    let (ledger, found) = reader.finish();
+
+    if root.is_some_and(|root| root != found) {
+        return Err(Error::Refused(format!("root: the root hash is {found}")));
+    }
+    let claim = ledger.conclude(asked).map_err(Error::Refused)?;
+    Ok(Verdict {
+        claim: claim.to_string(),
+        results: ledger.results(),
+        rules: ledger.rules(),
+        root: found,
+    })
+}
+
+fn parse_root(text: &str) -> Result<String, Error> {
+    if text.len() != 64 || !text.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        return Err(Error::Usage("a root hash is 64 hexadecimal digits".into()));
+    }
+    Ok(text.to_ascii_lowercase())
+}
+
+/// Chunks are handed out in order, and each one that is handed out is checked to its end. So the
+/// first faulty chunk is always among the failures, whatever the number of threads.
+fn first_failure<R: Read + Send>(shared: &Mutex<Reader<R>>, threads: usize) -> Option<Failure> {
+    let guarded = || catch_unwind(|| work(shared)).unwrap_or(Err(Failure::crash()));
+    thread::scope(|scope| {
+        // If the system refuses a thread, the others do its share. This one always takes part.
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, guarded);
+        let others: Vec<_> = (1..threads).flat_map(spawn).collect();
+        let mut outcomes = vec![guarded()];
+        for other in others {
+            outcomes.push(other.join().unwrap_or(Err(Failure::crash())));
+        }
+        let failures = outcomes.into_iter().filter_map(Result::err);
+        failures.min_by_key(|failure| failure.offset)
+    })
+}
+
+fn work<R: Read>(shared: &Mutex<Reader<R>>) -> Result<(), Failure> {
+    let lock = || shared.lock().map_err(|_| Failure::crash());
+    loop {
+        let Some(job) = lock()?.next_job()? else {
+            return Ok(());
+        };
+        if let Err(failure) = job.check() {
+            lock()?.stop();
+            return Err(failure);
+        }
+    }
+}

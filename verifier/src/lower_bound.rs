@@ -1,0 +1,126 @@
+//! The claim that no k moves sort a permutation (SPEC.md, "Lower bounds").
+//!
+//! Level t holds every permutation that t moves reach, with its adjacencies contracted, unless its
+//! norm shows that k - t further moves cannot sort it. Contraction keeps the distance, and the
+//! distance is at least the norm. So a sorting within k moves would put the empty permutation into
+//! some level.
+
+use std::collections::BTreeSet;
+
+use super::fields::Fields;
+use super::permutation;
+use super::refusal::{Check, require};
+
+const MAX_STATES: u64 = 1 << 23;
+
+pub struct LowerBound<'a> {
+    pub permutation: &'a [u8],
+    pub bound: u8,
+    /// The stated size and work, less what the search has used.
+    states: u64,
+    pub work: u64,
+}
+
+type Level = BTreeSet<Vec<u8>>;
+
+impl<'a> LowerBound<'a> {
+    pub fn parse(fields: &mut Fields<'a>) -> Check<Self> {
+        let lemma = LowerBound {
+            permutation: permutation::read(fields)?,
+            bound: fields.byte()?,
+            states: fields.number()?,
+            work: fields.number()?,
+        };
+        fields.end()?;
+        let fits = lemma.states <= MAX_STATES;
+        require(fits, "limit: a lower bound has over 2^23 states")?;
+        Ok(lemma)
+    }
+
+    pub fn check(mut self) -> Check {
+        let mut level = Level::new();
+        self.keep(self.permutation, self.bound, &mut level)?;
+        for moves_left in (0..self.bound).rev() {
+            for state in std::mem::take(&mut level) {
+                each_move(&state, |moved| self.keep(moved, moves_left, &mut level))?;
+            }
+        }
+        let exact = self.states == 0 && self.work == 0;
+        require(exact, "work: the search is smaller than stated")
+    }
+
+    fn keep(&mut self, state: &[u8], moves_left: u8, level: &mut Level) -> Check {
+        if norm(state) > moves_left.into() {
+            return Ok(());
+        }
+        let state = reduce(state);
+        require(!state.is_empty(), "sortable: the lower bound is false")?;
+        let points = state.len() as u64 + 1;
+        if level.insert(state) {
+            let cost = points * points * (points - 1) * (points - 2) / 6;
+            let within = self.states >= 1 && self.work >= cost;
+            require(within, "work: the search is larger than stated")?;
+            self.states -= 1;
+            self.work -= cost;
+        }
+        Ok(())
+    }
+}
+
+/// Visits the result of every move on `state`.
+fn each_move(state: &[u8], mut visit: impl FnMut(&[u8]) -> Check) -> Check {
+    let mut moved = state.to_vec();
+    for k in 2..=state.len() {
+        for i in 0..k - 1 {
+            // Each further rotation takes the middle cut one place to the right.
+            for _ in i + 1..k {
+                moved[i..k].rotate_left(1);
+                visit(&moved)?;
+            }
+            moved.copy_from_slice(state);
+        }
+    }
+    Ok(())
+}
+
+/// The sum of half the length, rounded down, of each cycle of x -> the item before x + 1.
+fn norm(state: &[u8]) -> usize {
+    let mut sigma = [0; 256];
+    let mut before = 0;
+    for &value in state {
+        sigma[usize::from(value - 1)] = before;
+        before = value;
+    }
+    sigma[state.len()] = before;
+
+    let mut seen = [false; 256];
+    let mut norm = 0;
+    for mut x in 0..=state.len() {
+        let mut length = 0;
+        while !seen[x] {
+            seen[x] = true;
+            x = sigma[x].into();
+            length += 1;
+        }
+        norm += length / 2;
+    }
+    norm
+}
+
+/// Contracts every adjacency.
+fn reduce(state: &[u8]) -> Vec<u8> {
+    let mut heads = Vec::with_capacity(state.len());
+    let mut before = 0;
+    for &value in state {
+        if value - 1 != before {
+            heads.push(value);
+        }
+        before = value;
+    }
+    // A last run that ends in the greatest value joins the anchor.
+    if usize::from(before) == state.len() {
+        heads.pop();
+    }
+    let rank = |head| heads.iter().filter(|&other| other <= head).count() as u8;
+    heads.iter().map(rank).collect()
+}

@@ -1,0 +1,52 @@
+//! How a check fails. There are no warnings: every failed check refuses the file.
+
+use std::{fmt, io};
+
+/// Why there is no verdict.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file does not prove the claim. The text names the place and the rule of SPEC.md.
+    Refused(String),
+    /// The input could not be read.
+    Io(io::Error),
+    /// An option is malformed.
+    Usage(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Refused(text) | Error::Usage(text) => out.write_str(text),
+            Error::Io(cause) => write!(out, "cannot read the file: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A fault is the name that SPEC.md gives to the broken rule, a colon, and what is wrong.
+pub type Check<T = ()> = Result<T, &'static str>;
+
+pub fn require(holds: bool, fault: &'static str) -> Check {
+    if holds { Ok(()) } else { Err(fault) }
+}
+
+/// An error, and the byte of the file at which it arose.
+pub struct Failure {
+    pub offset: u64,
+    pub error: Error,
+}
+
+impl Failure {
+    pub fn new(lemma: usize, offset: u64, fault: &str) -> Self {
+        let error = Error::Refused(format!("lemma {lemma}, byte {offset}: {fault}"));
+        Failure { offset, error }
+    }
+
+    /// A thread that panics may have left a chunk unchecked.
+    pub fn crash() -> Self {
+        let error = Error::Refused("internal: a checking thread panicked".into());
+        Failure { offset: 0, error }
+    }
+}
