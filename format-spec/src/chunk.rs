@@ -1,0 +1,151 @@
+//! What a file holds (SPEC.md, "Layout"). A payload is the postcard encoding of a [`Chunk`].
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Permutation, Transposition};
+
+/// The format version that this crate writes.
+pub const VERSION: u32 = 1;
+/// The most states that one lower bound may have.
+pub const MAX_SEARCH_STATES: u64 = 1 << 23;
+/// The most work that the lower bounds of one file may have together.
+pub const MAX_SEARCH_WORK: u64 = 1 << 36;
+
+pub(crate) const MAGIC: &[u8; 8] = b"\x89TDCERT\n";
+pub(crate) const HEADER_BYTES: usize = 12;
+pub(crate) const LENGTH_BYTES: usize = 4;
+pub(crate) const LINK_BYTES: usize = 32;
+pub(crate) const MAX_PAYLOAD: usize = 1 << 24;
+pub(crate) const MAX_CHUNKS: usize = 1 << 22;
+
+/// The payload of a chunk. The variants are in the order of their kinds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Chunk<'a> {
+    /// The last chunk, which the writer adds and the reader consumes.
+    #[doc(hidden)]
+    Trailer(Trailer),
+    /// Part of a case tree.
+    Tree(#[serde(borrow)] TreeChunk<'a>),
+    /// The distance of a permutation is at most the number of these moves.
+    Sorting {
+        /// The permutation to sort.
+        permutation: Permutation,
+        /// Moves that sort it.
+        moves: Vec<Transposition>,
+    },
+    /// The distance of a permutation is more than `bound`.
+    LowerBound {
+        /// The permutation to search from.
+        permutation: Permutation,
+        /// A number of moves that is not enough.
+        bound: u8,
+        /// The total size of the search's levels.
+        states: u64,
+        /// The total cost of the search's levels.
+        work: u64,
+    },
+}
+
+/// A run of nodes from the case tree for TD(`size`) ≤ `bound`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TreeChunk<'a> {
+    /// The size n of the permutations.
+    pub size: u8,
+    /// The number of moves that is claimed to be enough.
+    pub bound: u8,
+    /// The number of nodes in `steps`.
+    pub work: u64,
+    /// The path to the first node.
+    #[serde(with = "serde_bytes")]
+    pub from: &'a [u8],
+    /// The path to the node after the last; empty at the end of the tree.
+    #[serde(with = "serde_bytes")]
+    pub to: &'a [u8],
+    /// The nodes in preorder; [`Node::read`](crate::Node::read) decodes them.
+    #[serde(with = "serde_bytes")]
+    pub steps: &'a [u8],
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Trailer {
+    pub(crate) index: Vec<Entry>,
+    pub(crate) offset: [u8; 8],
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Entry {
+    pub(crate) work: u64,
+    pub(crate) lengths: Vec<u32>,
+}
+
+/// What a lemma states.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// TD(`size`) ≤ `bound`.
+    DiameterAtMost {
+        /// The size n of the permutations.
+        size: u8,
+        /// A number of moves that sorts each of them.
+        bound: u8,
+    },
+    /// d(`permutation`) ≤ `bound`.
+    DistanceAtMost {
+        /// The permutation.
+        permutation: Permutation,
+        /// A number of moves that sorts it.
+        bound: usize,
+    },
+    /// d(`permutation`) > `bound`.
+    DistanceAbove {
+        /// The permutation.
+        permutation: Permutation,
+        /// A number of moves that does not sort it.
+        bound: u8,
+    },
+}
+
+impl Chunk<'_> {
+    /// The claim of the lemma that this chunk belongs to. The trailer has none.
+    pub(crate) fn claim(self) -> Option<Claim> {
+        Some(match self {
+            Chunk::Trailer(_) => return None,
+            Chunk::Tree(TreeChunk { size, bound, .. }) => Claim::DiameterAtMost { size, bound },
+            Chunk::Sorting { permutation, moves } => {
+                let bound = moves.len();
+                Claim::DistanceAtMost { permutation, bound }
+            }
+            Chunk::LowerBound {
+                permutation, bound, ..
+            } => Claim::DistanceAbove { permutation, bound },
+        })
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        match self {
+            Chunk::Tree(TreeChunk { work, .. }) | Chunk::LowerBound { work, .. } => *work,
+            Chunk::Trailer(_) | Chunk::Sorting { .. } => 0,
+        }
+    }
+
+    pub(crate) fn ends_lemma(&self) -> bool {
+        !matches!(self, Chunk::Tree(tree) if !tree.to.is_empty())
+    }
+}
+
+impl fmt::Display for Claim {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Claim::DiameterAtMost { size, bound } => write!(out, "TD({size}) <= {bound}"),
+            Claim::DistanceAtMost { permutation, bound } => {
+                write!(out, "d({permutation}) <= {bound}")
+            }
+            Claim::DistanceAbove { permutation, bound } => {
+                write!(out, "d({permutation}) > {bound}")
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! When a leaf is closed (SPEC.md, "Leaves").
+
+use crate::{MAX_POINTS, Pattern, Witness};
+
+/// The claim TD(n) ≤ B, together with the upper bounds that its leaves may cite.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    size: u8,
+    bound: u8,
+    /// The most moves that a leaf may use, by the number of adjacencies that it leaves.
+    allowed: [Option<u8>; MAX_POINTS + 1],
+}
+
+impl Goal {
+    /// The goal TD(n) ≤ `bound`, where `smaller[m]` bounds TD(m) for each m from 0 to n − 1.
+    ///
+    /// # Panics
+    /// If n, the length of `smaller`, is not from 1 to 31.
+    pub fn new(smaller: &[u8], bound: u8) -> Self {
+        let size = smaller.len();
+        assert!(
+            (1..MAX_POINTS).contains(&size),
+            "a case tree has a size from 1 to 31"
+        );
+        let allowed = std::array::from_fn(|adjacencies| {
+            bound.checked_sub(*smaller.get(size.saturating_sub(adjacencies))?)
+        });
+        Goal {
+            size: size as u8,
+            bound,
+            allowed,
+        }
+    }
+
+    /// The size n of the permutations.
+    pub fn size(&self) -> u8 {
+        self.size
+    }
+
+    /// The bound B.
+    pub fn bound(&self) -> u8 {
+        self.bound
+    }
+
+    /// Whether a leaf of this many moves, which leave this many adjacencies, is closed.
+    #[inline]
+    pub fn is_met(&self, moves: usize, adjacencies: usize) -> bool {
+        matches!(self.allowed.get(adjacencies), Some(&Some(most)) if moves <= most.into())
+    }
+
+    /// Replays `witness` on `pattern`, and tells whether it makes a closed leaf.
+    pub fn is_closed_by(&self, pattern: &Pattern, witness: &Witness) -> bool {
+        let end = witness
+            .moves()
+            .try_fold(*pattern, |pattern, step| pattern.after(step));
+        end.is_some_and(|end| self.is_met(witness.moves().count(), end.adjacencies()))
+    }
+}

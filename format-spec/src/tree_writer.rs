@@ -1,0 +1,127 @@
+//! Cuts a case tree into chunks (SPEC.md, "Tree chunks").
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use crate::{Chunk, Goal, Split, TreeChunk, Witness, Writer};
+
+/// A chunk ends with the node that brings it to this many bytes of steps. The cuts thus depend on
+/// the tree alone, and not on how the work was shared out.
+const CHUNK_STEPS: usize = 1 << 16;
+
+/// Nodes in preorder, on their way to a [`TreeWriter`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Nodes(
+    /// For each node: its number of children, the length of its steps, and the steps.
+    Vec<u8>,
+);
+
+impl Nodes {
+    /// Adds an inner node, whose `children` subtrees must follow.
+    #[inline]
+    pub fn push_split(&mut self, split: Split, children: usize) {
+        self.push(children as u8, &split.step());
+    }
+
+    /// Adds a leaf.
+    #[inline]
+    pub fn push_leaf(&mut self, witness: &Witness) {
+        self.push(0, witness.steps());
+    }
+
+    /// Marks the place after the nodes so far.
+    #[inline]
+    pub fn mark(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Adds the nodes of `source` that lie between two of its marks.
+    #[inline]
+    pub fn extend_from(&mut self, source: &Nodes, marks: Range<usize>) {
+        self.0.extend_from_slice(&source.0[marks]);
+    }
+
+    #[inline]
+    fn push(&mut self, children: u8, steps: &[u8]) {
+        self.0.extend_from_slice(&[children, steps.len() as u8]);
+        self.0.extend_from_slice(steps);
+    }
+}
+
+/// Writes one case tree. The lemma is complete once the tree's last node is written.
+pub struct TreeWriter<'a, W> {
+    writer: &'a mut Writer<W>,
+    size: u8,
+    bound: u8,
+    /// The path to the first node of the chunk being filled.
+    from: Vec<u8>,
+    /// The path to the next node, and the number of children of each ancestor on it.
+    path: Vec<[u8; 2]>,
+    children: Vec<u8>,
+    steps: Vec<u8>,
+    nodes: u64,
+}
+
+impl<'a, W: Write> TreeWriter<'a, W> {
+    /// Starts the tree for `goal`.
+    pub fn new(writer: &'a mut Writer<W>, goal: &Goal) -> Self {
+        TreeWriter {
+            writer,
+            size: goal.size(),
+            bound: goal.bound(),
+            from: Vec::new(),
+            path: Vec::new(),
+            children: Vec::new(),
+            steps: Vec::new(),
+            nodes: 0,
+        }
+    }
+
+    /// Writes the next nodes of the tree.
+    pub fn write(&mut self, nodes: &Nodes) -> io::Result<()> {
+        let mut rest = nodes.0.as_slice();
+        while let [children, length, tail @ ..] = rest {
+            let steps;
+            (steps, rest) = tail.split_at((*length).into());
+            self.steps.extend_from_slice(steps);
+            self.nodes += 1;
+            if *children > 0 {
+                self.path.push([steps[1], 0]);
+                self.children.push(*children);
+            } else {
+                self.leave_leaf();
+            }
+            if self.path.is_empty() || self.steps.len() >= CHUNK_STEPS {
+                self.end_chunk()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn leave_leaf(&mut self) {
+        while let Some([_, child]) = self.path.last_mut() {
+            *child += 1;
+            if Some(&*child) != self.children.last() {
+                return;
+            }
+            self.path.pop();
+            self.children.pop();
+        }
+    }
+
+    fn end_chunk(&mut self) -> io::Result<()> {
+        let to = self.path.as_flattened();
+        self.writer.write(&Chunk::Tree(TreeChunk {
+            size: self.size,
+            bound: self.bound,
+            work: self.nodes,
+            from: &self.from,
+            to,
+            steps: &self.steps,
+        }))?;
+        self.from = to.to_vec();
+        self.steps.clear();
+        self.nodes = 0;
+        Ok(())
+    }
+}
