@@ -77,9 +77,9 @@ impl<'a, W: Write> TreeWriter<'a, W> {
         }
     }
 
-    /// Writes the next nodes of the tree.
-    pub fn write(&mut self, nodes: &Nodes) -> io::Result<()> {
-        let mut rest = nodes.0.as_slice();
+    /// Writes the next nodes of the tree: those of `nodes` between two of its marks.
+    pub fn write(&mut self, nodes: &Nodes, marks: Range<usize>) -> io::Result<()> {
+        let mut rest = &nodes.0[marks];
         while let [children, length, tail @ ..] = rest {
             let steps;
             (steps, rest) = tail.split_at((*length).into());

@@ -1,1 +1,22 @@
-//! Proves theorems about sorting by transpositions and writes certificates for them.
+//! Proves theorems about sorting by transpositions, and writes certificates for them.
+//!
+//! Nothing here has to be trusted: `tdcert-verify` checks what it writes.
+//!
+//! ```
+//! let mut certificate = Vec::new();
+//! let proof = tdcert::prove(8, &Default::default(), &mut certificate, |_| {})?;
+//! assert_eq!(proof.bounds, [0, 1, 2, 3, 3, 4, 4, 5]);
+//!
+//! let verdict = tdcert_verify::verify(&certificate[..], &Default::default())?;
+//! assert_eq!(verdict.claim, "TD(8) = 5");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod case_tree;
+mod exact;
+mod hard;
+mod prove;
+mod search;
+
+pub use prove::{MAX_SIZE, Progress, Proof, ProveError, ProveOptions, prove};
+pub use search::{Backend, InstructionSet};

@@ -1,0 +1,131 @@
+//! Chooses the split of each open pattern, by trying its candidates.
+//!
+//! A candidate's score is the total weight of the children that the witness search leaves open. The
+//! first candidate with the least score wins. That depends on the pattern alone, so many patterns
+//! can put their questions to the back end together, round by round, without changing the tree.
+
+use std::ops::Range;
+
+use tdcert_format::{Goal, Pattern, Split, Witness};
+
+use super::candidates::{self, Candidate};
+use crate::search::Search;
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub(super) split: Split,
+    /// Bit c is set if child c is known to be open. The others may or may not be.
+    pub(super) open: u64,
+    score: u32,
+}
+
+/// The state of the choice for one pattern.
+struct Contest<'a> {
+    pattern: &'a Pattern,
+    best: Choice,
+    /// The candidates that are left. The first is being tried.
+    left: Range<usize>,
+    trial: Choice,
+    /// The children of the trial that were last asked about, and how many it has in all.
+    asked: Range<usize>,
+    children: usize,
+}
+
+/// The choice for each of `patterns`, which all have wildcards.
+pub(super) fn choose(search: &dyn Search, goal: &Goal, patterns: &[Pattern]) -> Vec<Choice> {
+    let mut all = Vec::new();
+    let start = |pattern| {
+        let first = all.len();
+        candidates::list(pattern, goal.size(), &mut all);
+        Contest::new(pattern, all[first].split, first..all.len())
+    };
+    let mut contests: Vec<Contest> = patterns.iter().map(start).collect();
+
+    // A lone candidate needs no trial.
+    let mut running: Vec<&mut Contest> = contests
+        .iter_mut()
+        .filter(|contest| contest.left.len() > 1)
+        .collect();
+    let (mut questions, mut answers) = (Vec::new(), Vec::new());
+    while !running.is_empty() {
+        questions.clear();
+        for contest in &mut running {
+            contest.ask(&all, goal.size(), &mut questions);
+        }
+        answers.clear();
+        search.close(goal, &questions, &mut answers);
+        let mut replies = questions.iter().zip(&answers);
+        running.retain_mut(|contest| contest.hear(&all, &mut replies));
+    }
+    contests.iter().map(|contest| contest.best).collect()
+}
+
+impl<'a> Contest<'a> {
+    fn new(pattern: &'a Pattern, split: Split, left: Range<usize>) -> Self {
+        let trial = Choice {
+            split,
+            open: 0,
+            score: 0,
+        };
+        let best = Choice {
+            score: u32::MAX,
+            ..trial
+        };
+        Contest {
+            pattern,
+            best,
+            left,
+            trial,
+            asked: 0..0,
+            children: 0,
+        }
+    }
+
+    /// Asks about the trial's next children, but only as many as it takes to lose if all are open.
+    fn ask(&mut self, all: &[Candidate], size: u8, questions: &mut Vec<Pattern>) {
+        let candidate = all[self.left.start];
+        let children = self.pattern.children(candidate.split, size);
+        self.children = children.len();
+        self.asked.start = self.asked.end;
+        let mut worst = self.trial.score;
+        for child in children.skip(self.asked.start) {
+            worst += candidate.weight(self.pattern, &child);
+            questions.push(child);
+            self.asked.end += 1;
+            if worst >= self.best.score {
+                break;
+            }
+        }
+    }
+
+    /// Takes the replies to `ask`, and tells whether the contest goes on.
+    fn hear<'b>(
+        &mut self,
+        all: &[Candidate],
+        replies: impl Iterator<Item = (&'b Pattern, &'b Option<Witness>)>,
+    ) -> bool {
+        for (number, (child, answer)) in self.asked.clone().zip(replies) {
+            if answer.is_none() {
+                self.trial.open |= 1 << number;
+                self.trial.score += all[self.left.start].weight(self.pattern, child);
+            }
+        }
+        if self.trial.score < self.best.score {
+            if self.asked.end < self.children {
+                return true;
+            }
+            self.best = self.trial;
+        }
+        self.left.start += 1;
+        if self.left.is_empty() || self.best.score == 0 {
+            return false;
+        }
+        self.trial = Choice {
+            split: all[self.left.start].split,
+            open: 0,
+            score: 0,
+        };
+        self.asked = 0..0;
+        true
+    }
+}

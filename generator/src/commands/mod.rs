@@ -1,0 +1,4 @@
+//! One module for each command, with its `Arguments` and its `run`.
+
+pub mod inspect;
+pub mod prove;

@@ -1,0 +1,110 @@
+//! Sends a certificate to its file or pipe, and has the verifier check it on the way.
+
+use std::fs::{self, File};
+use std::io::{self, BufReader, IsTerminal, Read, Seek, Write};
+use std::path::Path;
+use std::thread;
+
+use tdcert_format::Rewind;
+use tdcert_verify::{Error, Options, Verdict};
+
+use super::Failure;
+use super::file::PartialFile;
+use super::stream::{Stream, Tee};
+
+/// A certificate that has been written in full.
+pub struct Written<T> {
+    /// What the generator returned.
+    pub value: T,
+    pub bytes: u64,
+    /// The verifier's verdict, if it was asked.
+    pub verdict: Option<Verdict>,
+}
+
+/// Whether `path` names standard output.
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
+}
+
+/// Runs `generate` into `path`, and verifies the result if `check` is given. A file replaces an
+/// earlier one only after that.
+pub fn write<T>(
+    path: &Path,
+    check: Option<&Options>,
+    generate: impl FnOnce(&mut dyn Rewind) -> Result<T, Failure>,
+) -> Result<Written<T>, Failure> {
+    let failed = |cause: io::Error| Failure::writing(path.display(), &cause);
+    if is_stdout(path) {
+        if io::stdout().is_terminal() {
+            return Err(Failure::Unusable(
+                "a certificate is binary; send it to a file or a pipe".into(),
+            ));
+        }
+        return stream(io::stdout(), check, generate);
+    }
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return stream(
+            File::options().write(true).open(path).map_err(failed)?,
+            check,
+            generate,
+        );
+    }
+
+    let mut partial = PartialFile::create(path).map_err(failed)?;
+    let value = generate(partial.file())?;
+    let bytes = partial.file().stream_position().map_err(failed)?;
+    partial.file().rewind().map_err(failed)?;
+    let verdict = check
+        .map(|options| verify(partial.file(), options))
+        .transpose()?;
+    partial.publish().map_err(failed)?;
+    Ok(Written {
+        value,
+        bytes,
+        verdict,
+    })
+}
+
+fn stream<T>(
+    output: impl Write,
+    check: Option<&Options>,
+    generate: impl FnOnce(&mut dyn Rewind) -> Result<T, Failure>,
+) -> Result<Written<T>, Failure> {
+    thread::scope(|scope| {
+        let start = |options| {
+            let (reader, writer) = io::pipe()?;
+            let checking = thread::Builder::new().spawn_scoped(scope, move || {
+                let verdict = verify(&reader, options);
+                // A refusal must not reach the generator as a closed pipe, which ends it quietly.
+                let _ = io::copy(&mut &reader, &mut io::sink());
+                verdict
+            })?;
+            io::Result::Ok((writer, checking))
+        };
+        let started = check.map(start).transpose();
+        let (checker, checking) = started
+            .map_err(|cause| Failure::writing("to the verifier", &cause))?
+            .unzip();
+
+        let mut stream = Stream::new(Tee { output, checker });
+        let value = generate(&mut stream)?;
+        let bytes = stream.sent();
+        drop(stream);
+        let verdict =
+            checking.map(|checking| checking.join().expect("the verifier catches its panics"));
+        Ok(Written {
+            value,
+            bytes,
+            verdict: verdict.transpose()?,
+        })
+    })
+}
+
+fn verify(input: impl Read + Send, options: &Options) -> Result<Verdict, Failure> {
+    tdcert_verify::verify(BufReader::new(input), options).map_err(|error| match error {
+        Error::Refused(why) => Failure::Refused(format!(
+            "the verifier refused the new certificate, which is a bug in tdcert: {why}"
+        )),
+        other => Failure::Unusable(other.to_string()),
+    })
+}

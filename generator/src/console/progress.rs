@@ -1,0 +1,74 @@
+//! Progress on standard error: a bar on a terminal, and in a log a plain line now and then.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+const LOG_INTERVAL: Duration = Duration::from_secs(30);
+
+/// Shows progress until it is dropped.
+pub struct Meter {
+    bar: ProgressBar,
+    /// Dropping this ends the thread that writes log lines.
+    _logger: Sender<()>,
+}
+
+impl Meter {
+    pub fn start() -> Self {
+        let (logger, dropped) = mpsc::channel();
+        if io::stderr().is_terminal() {
+            let bar = ProgressBar::no_length().with_style(style(false));
+            bar.enable_steady_tick(Duration::from_millis(100));
+            return Meter {
+                bar,
+                _logger: logger,
+            };
+        }
+        let bar = ProgressBar::hidden();
+        let watched = bar.clone();
+        // Without this thread the work goes on, only silently.
+        let _ = thread::Builder::new().spawn(move || {
+            while dropped.recv_timeout(LOG_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                let share = (100 * watched.position()).checked_div(watched.length().unwrap_or(0));
+                let share = share.map_or(String::new(), |share| format!(", {share}% done"));
+                super::note(format_args!(
+                    "{} s: {}{share}",
+                    watched.elapsed().as_secs(),
+                    watched.message()
+                ));
+            }
+        });
+        Meter {
+            bar,
+            _logger: logger,
+        }
+    }
+
+    /// Shows that `done` of `total` parts of `task` are done. A total of 0 is unknown.
+    pub fn show(&self, task: String, done: usize, total: usize) {
+        self.bar.set_style(style(total > 0));
+        self.bar.update(|state| {
+            state.set_len(total as u64);
+            state.set_pos(done as u64);
+        });
+        self.bar.set_message(task);
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+fn style(has_total: bool) -> ProgressStyle {
+    let template = if has_total {
+        "{spinner} {elapsed} {msg} {wide_bar} {percent}%"
+    } else {
+        "{spinner} {elapsed} {msg}"
+    };
+    ProgressStyle::with_template(template).expect("the template is valid")
+}

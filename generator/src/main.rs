@@ -1,0 +1,26 @@
+//! The `tdcert` command: parses the arguments and hands them to a command.
+
+mod commands;
+mod console;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Proves theorems about sorting by transpositions, and writes certificates that anyone can check.
+///
+/// Exit codes: 0 done; 1 false, or refused on its merits; 2 wrong usage, or input or output failed.
+#[derive(Parser)]
+#[command(name = "tdcert", version)]
+enum Command {
+    Prove(commands::prove::Arguments),
+    Inspect(commands::inspect::Arguments),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Prove(arguments) => commands::prove::run(&arguments),
+        Command::Inspect(arguments) => commands::inspect::run(&arguments),
+    };
+    outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,215 @@
+//! Builds the ledger for TD(1) to TD(n).
+
+use std::io;
+
+use tdcert_format::{Goal, Hash, MAX_POINTS, MAX_SEARCH_WORK, Permutation, Rewind, Writer};
+
+use crate::exact::{self, LowerBoundError};
+use crate::search::{Backend, Search};
+use crate::{case_tree, hard};
+
+/// The greatest n that a case tree can have.
+pub const MAX_SIZE: u8 = MAX_POINTS as u8 - 1;
+
+/// How to prove.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ProveOptions {
+    /// Prove only that the diameter is at most this.
+    pub at_most: Option<u8>,
+    /// The back end of the witness search. It has no effect on the certificate.
+    pub backend: Backend,
+}
+
+/// What a certificate holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// The upper bounds on TD(1) to TD(n). Without `at_most`, they are the diameters.
+    pub bounds: Vec<u8>,
+    /// The root hash.
+    pub root: Hash,
+}
+
+/// How far a proof has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The n whose diameter is being worked on.
+    pub size: u8,
+    /// The upper bound that is being proved, or none during the search for a lower bound.
+    pub bound: Option<u8>,
+    /// The parts of that proof that are done.
+    pub done: usize,
+    /// The number of its parts, or 0 while that is not known.
+    pub total: usize,
+}
+
+/// Why there is no certificate.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProveError {
+    /// The bound `at_most` is false: an exhaustive search shows that this permutation needs more.
+    #[error("the bound is false: {0} needs more moves")]
+    Counterexample(Permutation),
+    /// The size is 0, or over [`MAX_SIZE`].
+    #[error("n must be from 1 to {MAX_SIZE}, not {0}")]
+    Size(u8),
+    /// The back end cannot run here. The text says why.
+    #[error("{0}")]
+    Backend(String),
+    /// The lower bound for this size needs a larger search than a certificate may state.
+    #[error("the lower bound for TD({0}) needs a larger search than a certificate may state")]
+    LowerBoundTooLarge(u8),
+    /// The output failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// Proves TD(1) to TD(`size`) and writes the certificate, on the threads of the current rayon pool.
+///
+/// No diameter is known in advance. Each starts as the distance of the hardest permutation so far,
+/// and is raised if its case tree meets a counterexample; `output` then takes that tree back.
+pub fn prove(
+    size: u8,
+    options: &ProveOptions,
+    output: impl Rewind,
+    progress: impl Fn(Progress),
+) -> Result<Proof, ProveError> {
+    if !(1..=MAX_SIZE).contains(&size) {
+        return Err(ProveError::Size(size));
+    }
+    let search = options.backend.start().map_err(ProveError::Backend)?;
+    Ledger::new(&*search, output, hard::guesses, &progress)?.prove(size, options.at_most)
+}
+
+struct Ledger<'a, W> {
+    search: &'a dyn Search,
+    guesses: fn(u8) -> Vec<Permutation>,
+    progress: &'a dyn Fn(Progress),
+    writer: Writer<W>,
+    /// The upper bound for each size so far, from size 0.
+    bounds: Vec<u8>,
+    search_work_left: u64,
+}
+
+impl<'a, W: Rewind> Ledger<'a, W> {
+    fn new(
+        search: &'a dyn Search,
+        output: W,
+        guesses: fn(u8) -> Vec<Permutation>,
+        progress: &'a dyn Fn(Progress),
+    ) -> io::Result<Self> {
+        let writer = Writer::new(output)?;
+        Ok(Ledger {
+            search,
+            guesses,
+            progress,
+            writer,
+            bounds: vec![0],
+            search_work_left: MAX_SEARCH_WORK,
+        })
+    }
+
+    fn prove(mut self, size: u8, at_most: Option<u8>) -> Result<Proof, ProveError> {
+        match at_most {
+            Some(bound) => self.upper_bounds(size, bound)?,
+            None => self.diameters(size)?,
+        }
+        let (_, root) = self.writer.finish()?;
+        Ok(Proof {
+            bounds: self.bounds.split_off(1),
+            root,
+        })
+    }
+
+    fn diameters(&mut self, last: u8) -> Result<(), ProveError> {
+        // A permutation of the size at hand whose distance is `bound` or more.
+        let mut hardest = Permutation::new(vec![1]).expect("1 is a permutation");
+        let mut bound: u8 = 0;
+        for size in 1..=last {
+            if let Some(harder) = self.guess_above(size, bound) {
+                (hardest, bound) = (harder, bound + 1);
+            } else if bound > 0 {
+                hardest = self
+                    .guess_above(size, bound - 1)
+                    .unwrap_or_else(|| hard::padded(&hardest));
+            }
+            loop {
+                let (checkpoint, work_left) = (self.writer.checkpoint(), self.search_work_left);
+                if bound > 0 {
+                    self.lower_bound(&hardest, bound - 1)?;
+                }
+                let Err(harder) = self.tree(bound)? else {
+                    break;
+                };
+                self.writer.rewind(checkpoint)?;
+                (hardest, bound, self.search_work_left) = (harder, bound + 1, work_left);
+            }
+        }
+        Ok(())
+    }
+
+    fn upper_bounds(&mut self, last: u8, wanted: u8) -> Result<(), ProveError> {
+        if let Some(counterexample) = self.guess_above(last, wanted) {
+            return Err(ProveError::Counterexample(counterexample));
+        }
+        let mut bound = 0;
+        for size in 1..last {
+            // A tree is tiny if it may spend two moves on three items. So a smaller size needs no
+            // bound below that slope, and the true diameter only where it lies above.
+            let enough = wanted.saturating_sub((2 * (last - size)).div_ceil(3));
+            bound = bound.max(enough.min(size - 1));
+            bound += u8::from(self.guess_above(size, bound).is_some());
+            let checkpoint = self.writer.checkpoint();
+            while self.tree(bound)?.is_err() {
+                self.writer.rewind(checkpoint)?;
+                bound += 1;
+            }
+        }
+        self.tree(wanted)?.map_err(ProveError::Counterexample)
+    }
+
+    /// The first guess of this size that `bound` moves do not sort.
+    fn guess_above(&self, size: u8, bound: u8) -> Option<Permutation> {
+        (self.progress)(Progress {
+            size,
+            bound: None,
+            done: 0,
+            total: 0,
+        });
+        let is_above = |guess: &Permutation| exact::sort_within(guess, bound.into()).is_none();
+        (self.guesses)(size).into_iter().find(is_above)
+    }
+
+    fn lower_bound(&mut self, permutation: &Permutation, bound: u8) -> Result<(), ProveError> {
+        match exact::lower_bound(permutation, bound, &mut self.search_work_left) {
+            Ok(lemma) => Ok(self.writer.write(&lemma)?),
+            Err(LowerBoundError::TooLarge) => {
+                Err(ProveError::LowerBoundTooLarge(self.bounds.len() as u8))
+            }
+            Err(LowerBoundError::Sortable) => {
+                unreachable!("the exact search refuted {permutation}")
+            }
+        }
+    }
+
+    /// Tries the case tree for the next size.
+    fn tree(&mut self, bound: u8) -> io::Result<Result<(), Permutation>> {
+        let goal = Goal::new(&self.bounds, bound);
+        let report = |done, total| {
+            (self.progress)(Progress {
+                size: goal.size(),
+                bound: Some(bound),
+                done,
+                total,
+            })
+        };
+        report(0, 0);
+        let outcome = case_tree::prove(self.search, &goal, &mut self.writer, &report)?;
+        if outcome.is_ok() {
+            self.bounds.push(bound);
+        }
+        Ok(outcome)
+    }
+}

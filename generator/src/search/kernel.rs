@@ -1,0 +1,407 @@
+//! The order of search on words held in vector registers.
+//!
+//! Lane p of a row speaks of position p of a word, or of the gap after it. A few byte permutes then
+//! find every double move at once, and a few more apply a move. Nothing here allocates, recurses or
+//! calls a closure, so that all of it is inlined into the caller that enables the instruction set.
+
+use tdcert_format::{Cut, Goal, MAX_POINTS, Move, Pattern, Point, Side, Witness, Word};
+
+use super::lanes::{Bytes, Lanes};
+
+/// Set in a lane whose value is hidden by a wildcard. Look-ups ignore this bit.
+const UNKNOWN: u8 = 0x40;
+/// A witness has one single move at most, and each double move gains two adjacencies.
+const MAX_DEPTH: usize = MAX_POINTS / 2 + 2;
+
+#[repr(align(32))]
+struct Table<const ROWS: usize>([Bytes; ROWS]);
+
+/// Row `32 * gap + value` has `value` in the lanes after `gap`, and 0 in the others.
+static RAMPS: Table<{ MAX_POINTS * MAX_POINTS }> = {
+    let mut rows = [[0; MAX_POINTS]; MAX_POINTS * MAX_POINTS];
+    let mut cell = 0;
+    while cell < rows.len() * MAX_POINTS {
+        let (row, lane) = (cell / MAX_POINTS, cell % MAX_POINTS);
+        if lane > row / MAX_POINTS {
+            rows[row][lane] = (row % MAX_POINTS) as u8;
+        }
+        cell += 1;
+    }
+    Table(rows)
+};
+
+const POSITIONS: Bytes = {
+    let mut row = [0; MAX_POINTS];
+    let mut lane = 0;
+    while lane < MAX_POINTS {
+        row[lane] = lane as u8;
+        lane += 1;
+    }
+    row
+};
+
+/// One word of a pattern.
+#[derive(Clone, Copy)]
+struct Half<R> {
+    labels: R,
+    partners: R,
+    /// `UNKNOWN` in each gap with a wildcard, and in the lanes past the last point.
+    wild: R,
+}
+
+/// A move by its gaps: after u, before b, and the third cut.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    word: u8,
+    u: u8,
+    e: u8,
+    third: u8,
+    /// Whether the third cut follows any wildcard in its gap.
+    late: bool,
+    single: bool,
+}
+
+/// A pattern on the search's stack.
+#[derive(Clone, Copy)]
+struct Frame<R> {
+    halves: [Half<R>; 2],
+    /// For each word and u, the position of b, which follows u in the other word.
+    successors: [Bytes; 2],
+    /// The double moves not yet tried, by word and then by u.
+    doubles: u64,
+    /// The move being tried.
+    step: Step,
+}
+
+/// The rows that depend on the number of points alone.
+#[derive(Clone, Copy)]
+struct Ring<L: Lanes> {
+    lanes: L,
+    points: u8,
+    next: L::Row,
+    previous: L::Row,
+}
+
+type Stack<R> = [Frame<R>; MAX_DEPTH];
+
+#[inline(always)]
+pub(super) fn close<L: Lanes>(
+    lanes: L,
+    goal: &Goal,
+    patterns: &[Pattern],
+    answers: &mut Vec<Option<Witness>>,
+) {
+    let zero = lanes.splat(0);
+    let halves = [Half {
+        labels: zero,
+        partners: zero,
+        wild: zero,
+    }; 2];
+    let blank = Frame {
+        halves,
+        successors: [POSITIONS; 2],
+        doubles: 0,
+        step: Step::default(),
+    };
+    let mut stack = [blank; MAX_DEPTH];
+    for pattern in patterns {
+        let ring = Ring::new(lanes, pattern.points() as u8);
+        let halves = [
+            ring.load(pattern, Word::Current),
+            ring.load(pattern, Word::Target),
+        ];
+        let mut depth = 0;
+        let found = ring.enter(goal, halves, &mut stack[0], 0)
+            || ring.descend::<true>(goal, &mut stack, &mut depth);
+        answers.push(if found {
+            Some(ring.witness(&stack[..depth]))
+        } else {
+            None
+        });
+    }
+}
+
+impl<L: Lanes> Ring<L> {
+    #[inline(always)]
+    fn new(lanes: L, points: u8) -> Self {
+        let (positions, one, all) = (lanes.load(&POSITIONS), lanes.splat(1), lanes.splat(points));
+        let next = lanes.sub(
+            lanes.add(positions, one),
+            lanes.keep(1 << (points - 1), all),
+        );
+        let previous = lanes.add(lanes.sub(positions, one), lanes.keep(1, all));
+        Ring {
+            lanes,
+            points,
+            next,
+            previous,
+        }
+    }
+
+    #[inline(always)]
+    fn load(self, pattern: &Pattern, word: Word) -> Half<L::Row> {
+        let unused = !(u32::MAX >> (32 - self.points));
+        Half {
+            labels: self.lanes.load(pattern.labels(word)),
+            partners: self.lanes.load(pattern.partners(word)),
+            wild: self
+                .lanes
+                .keep(pattern.wildcards(word) | unused, self.lanes.splat(UNKNOWN)),
+        }
+    }
+
+    /// Tells whether `halves`, reached in `depth` moves, meet the goal. If not, it fills `frame`,
+    /// or, after a move that leaves no double move, at least `frame.doubles`.
+    #[inline(always)]
+    fn enter(
+        self,
+        goal: &Goal,
+        halves: [Half<L::Row>; 2],
+        frame: &mut Frame<L::Row>,
+        depth: usize,
+    ) -> bool {
+        let [current, target] = halves;
+        let successors = [
+            self.successors(current, target),
+            self.successors(target, current),
+        ];
+        frame.halves = halves;
+        frame.successors = [
+            self.lanes.store(successors[0]),
+            self.lanes.store(successors[1]),
+        ];
+        frame.doubles = u64::from(self.doubles(current, successors[0]))
+            | u64::from(self.doubles(target, successors[1])) << 32;
+        goal.is_met(
+            depth,
+            self.adjacencies(current, successors[0]).count_ones() as usize,
+        )
+    }
+
+    #[inline(always)]
+    fn successors(self, this: Half<L::Row>, other: Half<L::Row>) -> L::Row {
+        let l = self.lanes;
+        l.look_up(
+            l.or(l.look_up(other.partners, self.next), other.wild),
+            this.partners,
+        )
+    }
+
+    #[inline(always)]
+    fn adjacencies(self, this: Half<L::Row>, successors: L::Row) -> u32 {
+        self.lanes
+            .equal(self.lanes.or(successors, this.wild), self.next)
+    }
+
+    /// The u for which b, e and f are points, and f comes after b on the way round from u.
+    #[inline(always)]
+    fn doubles(self, this: Half<L::Row>, b: L::Row) -> u32 {
+        let l = self.lanes;
+        let f = l.look_up(l.look_up(l.or(b, this.wild), self.previous), b);
+        let unknown = l.and(l.or(b, f), l.splat(UNKNOWN));
+        // Counting modulo 32 keeps the cyclic order, whatever the number of points.
+        let (start, low) = (l.add(l.load(&POSITIONS), l.splat(1)), l.splat(31));
+        let (to_b, to_f) = (l.and(l.sub(b, start), low), l.and(l.sub(f, start), low));
+        l.less(l.or(to_b, unknown), to_f) & u32::MAX >> (32 - self.points)
+    }
+
+    /// Searches below the frame at `depth`, which is filled and does not meet the goal. On success
+    /// `depth` is the length of the witness.
+    #[inline(always)]
+    fn descend<const SINGLES: bool>(
+        self,
+        goal: &Goal,
+        stack: &mut Stack<L::Row>,
+        depth: &mut usize,
+    ) -> bool {
+        let base = *depth;
+        loop {
+            let frame = &mut stack[*depth];
+            if frame.doubles != 0 {
+                let lowest = frame.doubles.trailing_zeros() as u8;
+                frame.doubles &= frame.doubles - 1;
+                let (word, u) = (lowest / 32, lowest % 32);
+                let successors = &frame.successors[usize::from(word % 2)];
+                let e = self.before(successors[usize::from(u)]);
+                let third = self.before(successors[usize::from(e % 32)]);
+                frame.step = Step {
+                    word,
+                    u,
+                    e,
+                    third,
+                    late: true,
+                    single: false,
+                };
+                let halves = self.apply(&frame.halves, frame.step);
+                *depth += 1;
+                if self.enter(goal, halves, &mut stack[*depth], *depth) {
+                    return true;
+                }
+            } else if SINGLES && self.singles(goal, stack, depth) {
+                return true;
+            } else if *depth == base {
+                return false;
+            } else {
+                *depth -= 1;
+            }
+        }
+    }
+
+    /// Tries the single moves from the frame at `depth`, each followed by double moves alone.
+    #[inline(always)]
+    fn singles(self, goal: &Goal, stack: &mut Stack<L::Row>, depth: &mut usize) -> bool {
+        let (l, base) = (self.lanes, *depth);
+        let Frame {
+            halves, successors, ..
+        } = stack[base];
+        let all = u32::MAX >> (32 - self.points);
+        *depth += 1;
+        for word in 0..2 {
+            let (this, b) = (halves[usize::from(word)], &successors[usize::from(word)]);
+            let wild = l.equal(this.wild, l.splat(UNKNOWN));
+            let breakpoints = all & !self.adjacencies(this, l.load(b));
+            let mut starts = breakpoints & l.less(l.load(b), l.splat(UNKNOWN));
+            while starts != 0 {
+                let u = starts.trailing_zeros() as u8;
+                starts &= starts - 1;
+                let b = b[usize::from(u % 32)];
+                let e = self.before(b);
+                // Bit t of `gaps` is the gap t places after b, modulo 32.
+                let gaps =
+                    breakpoints.rotate_right(b.into()) & ((1 << (u.wrapping_sub(b) % 32)) - 1);
+                let late = if wild >> e & 1 == 0 {
+                    gaps & wild.rotate_right(b.into())
+                } else {
+                    0
+                };
+                let early = if wild >> u & 1 == 0 {
+                    gaps
+                } else {
+                    gaps & !late
+                };
+                let mut cuts = spread(early) | spread(late) << 1;
+                while cuts != 0 {
+                    let cut = cuts.trailing_zeros() as u8;
+                    cuts &= cuts - 1;
+                    let step = Step {
+                        word,
+                        u,
+                        e,
+                        third: (b + cut / 2) % 32,
+                        late: cut % 2 == 1,
+                        single: true,
+                    };
+                    stack[base].step = step;
+                    if self.enter(
+                        goal,
+                        self.apply(&halves, step),
+                        &mut stack[base + 1],
+                        base + 1,
+                    ) || self.descend::<false>(goal, stack, depth)
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+        *depth = base;
+        false
+    }
+
+    #[inline(always)]
+    fn apply(self, halves: &[Half<L::Row>; 2], step: Step) -> [Half<L::Row>; 2] {
+        let l = self.lanes;
+        let word = usize::from(step.word % 2);
+        let (this, other) = (halves[word], halves[1 - word]);
+        let Step {
+            u, e, third, late, ..
+        } = step;
+
+        // A gap travels with the point on its left, so mend the three cut gaps before the move.
+        let wild = l.equal(this.wild, l.splat(UNKNOWN));
+        let (after_u, cut) = (wild >> u & 1, wild >> third & 1);
+        let moved = (cut & u32::from(!late)) << e | (after_u | cut & u32::from(late)) << third;
+        let wild = (wild & !(1 << third) | moved) & !(1 << u);
+
+        let (i, k) = (u.min(e).min(third), u.max(e).max(third));
+        let j = u + e + third - i - k;
+        let (first, second) = (j - i, k - j);
+        let sources = self.shift(i, first, second);
+        let destinations = self.shift(i, second, first);
+        let this = Half {
+            labels: l.look_up(this.labels, sources),
+            partners: l.look_up(this.partners, sources),
+            wild: l.look_up(l.keep(wild, l.splat(UNKNOWN)), sources),
+        };
+        let other = Half {
+            partners: l.look_up(destinations, other.partners),
+            ..other
+        };
+        if word == 0 {
+            [this, other]
+        } else {
+            [other, this]
+        }
+    }
+
+    /// Each position, with the `back` lanes after `gap` raised by `forth` and the next `forth`
+    /// lanes lowered by `back`.
+    #[inline(always)]
+    fn shift(self, gap: u8, forth: u8, back: u8) -> L::Row {
+        let l = self.lanes;
+        let raised = l.add(l.load(&POSITIONS), self.ramp(gap, forth));
+        let lowered = l.sub(
+            self.ramp(gap + forth + back, back),
+            self.ramp(gap + back, forth + back),
+        );
+        l.add(raised, lowered)
+    }
+
+    #[inline(always)]
+    fn ramp(self, gap: u8, value: u8) -> L::Row {
+        self.lanes
+            .load(&RAMPS.0[(usize::from(gap) * MAX_POINTS + usize::from(value)) % RAMPS.0.len()])
+    }
+
+    #[inline(always)]
+    fn before(self, position: u8) -> u8 {
+        (if position == 0 { self.points } else { position }) - 1
+    }
+
+    #[inline(always)]
+    fn witness(self, frames: &[Frame<L::Row>]) -> Witness {
+        let mut witness = Witness::default();
+        for &Frame {
+            ref halves, step, ..
+        } in frames
+        {
+            let word = Word::BOTH[usize::from(step.word)];
+            let labels = self.lanes.store(halves[word as usize].labels);
+            let u = Point::new(labels[usize::from(step.u)]);
+            witness.push(if step.single {
+                let side = if step.late { Side::Before } else { Side::After };
+                let position = step.third + u8::from(step.late);
+                let position = if position == self.points { 0 } else { position };
+                Move::Single(
+                    word,
+                    u,
+                    Cut(side, Point::new(labels[usize::from(position)])),
+                )
+            } else {
+                Move::Double(word, u)
+            });
+        }
+        witness
+    }
+}
+
+/// Moves bit t to bit 2t.
+#[inline(always)]
+fn spread(bits: u32) -> u64 {
+    let mut wide = u64::from(bits);
+    wide = (wide | wide << 16) & 0x0000_ffff_0000_ffff;
+    wide = (wide | wide << 8) & 0x00ff_00ff_00ff_00ff;
+    wide = (wide | wide << 4) & 0x0f0f_0f0f_0f0f_0f0f;
+    wide = (wide | wide << 2) & 0x3333_3333_3333_3333;
+    (wide | wide << 1) & 0x5555_5555_5555_5555
+}

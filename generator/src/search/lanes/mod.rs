@@ -1,0 +1,34 @@
+//! A row of 32 bytes, one for each position of a word, in each instruction set.
+
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx512;
+pub(super) mod portable;
+
+use tdcert_format::MAX_POINTS;
+
+pub(super) type Bytes = [u8; MAX_POINTS];
+
+/// The operations on rows. A value of this type is proof that the processor has them.
+///
+/// All must be inlined into a function that enables the instruction set. A mask has one bit a lane.
+pub(super) trait Lanes: Copy {
+    type Row: Copy;
+
+    fn load(self, bytes: &Bytes) -> Self::Row;
+    fn store(self, row: Self::Row) -> Bytes;
+    fn splat(self, byte: u8) -> Self::Row;
+    /// `table[index % 32]` in each lane, for indices below 128.
+    fn look_up(self, table: Self::Row, indices: Self::Row) -> Self::Row;
+    fn add(self, a: Self::Row, b: Self::Row) -> Self::Row;
+    fn sub(self, a: Self::Row, b: Self::Row) -> Self::Row;
+    fn and(self, a: Self::Row, b: Self::Row) -> Self::Row;
+    fn or(self, a: Self::Row, b: Self::Row) -> Self::Row;
+    /// The lanes where `a == b`.
+    fn equal(self, a: Self::Row, b: Self::Row) -> u32;
+    /// The lanes where `a < b`, for bytes below 128.
+    fn less(self, a: Self::Row, b: Self::Row) -> u32;
+    /// `row` in the lanes of `mask`, and 0 in the others.
+    fn keep(self, mask: u32, row: Self::Row) -> Self::Row;
+}

@@ -1,0 +1,68 @@
+//! The witness search: the one seam between proof methods and back ends.
+//!
+//! # The order of search
+//!
+//! Every back end returns the first witness in this order, so a certificate does not depend on
+//! which one made it. The search is depth first. At each pattern:
+//!
+//! 1. If the moves so far meet the goal, they are the witness.
+//! 2. Try each double move that joins both of its pairs: on the current word and then on the target,
+//!    by the position of u.
+//! 3. If no single move has been made yet, try each one that joins u to b and breaks no adjacency:
+//!    on the current word and then on the target, by the position of u, and then by the gap of the
+//!    third cut, going round from b to u. A gap with a wildcard has two cuts. The one after its
+//!    left point is tried first, unless a wildcard follows u and none precedes b. The one before its
+//!    right point is tried unless a wildcard precedes b. A cut that is left out would give the same
+//!    points as the other, with no fewer wildcards between them.
+//!
+//! Positions count from point 0, after the moves so far.
+
+mod kernel;
+mod lanes;
+mod reference;
+mod tuned;
+
+use tdcert_format::{Goal, Pattern, Witness};
+
+use reference::Reference;
+pub use tuned::InstructionSet;
+use tuned::Tuned;
+
+/// Where the witness search runs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The fastest that this machine has.
+    #[default]
+    Auto,
+    /// The tuned search, in this instruction set.
+    Cpu(InstructionSet),
+    /// The plain search that the others are tested against.
+    Reference,
+}
+
+impl Backend {
+    /// The back end, or why it cannot run here.
+    pub(crate) fn start(&self) -> Result<Box<dyn Search>, String> {
+        match *self {
+            Backend::Auto => Backend::Cpu(InstructionSet::available()[0]).start(),
+            Backend::Cpu(set) => match Tuned::new(set) {
+                Some(tuned) => Ok(Box::new(tuned)),
+                None => Err(format!("this processor lacks the {set} instructions")),
+            },
+            Backend::Reference => Ok(Box::new(Reference)),
+        }
+    }
+}
+
+/// A back end of the witness search. Several threads call it at once.
+pub(crate) trait Search: Sync {
+    /// Appends to `answers` the first witness for each of `patterns`, or none where this search has
+    /// none. That proves nothing about the pattern.
+    fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>);
+
+    /// About how many patterns it should get in one call.
+    fn batch(&self) -> usize {
+        32
+    }
+}

@@ -1,0 +1,123 @@
+//! The order of search, written plainly. Every other back end is tested against this one.
+
+use tdcert_format::{Cut, Goal, Move, Pattern, Point, Side, Witness, Word};
+
+use super::Search;
+
+pub(crate) struct Reference;
+
+impl Search for Reference {
+    fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
+        let mut moves = Vec::new();
+        answers.extend(patterns.iter().map(|pattern| {
+            search(goal, pattern, &mut moves, true).then(|| moves.drain(..).collect())
+        }));
+    }
+}
+
+/// Extends `moves` to a witness, or leaves them as they were.
+fn search(goal: &Goal, pattern: &Pattern, moves: &mut Vec<Move>, single_left: bool) -> bool {
+    if goal.is_met(moves.len(), pattern.adjacencies()) {
+        return true;
+    }
+    let mut attempt = |step: Move, single_left: bool| {
+        let moved = pattern.after(step).expect("the three cuts are distinct");
+        moves.push(step);
+        let found = search(goal, &moved, moves, single_left);
+        if !found {
+            moves.pop();
+        }
+        found
+    };
+    let views = Word::BOTH.map(|word| View { pattern, word });
+    let mut doubles = views.into_iter().flat_map(View::doubles);
+    let mut singles = views.into_iter().flat_map(View::singles);
+    doubles.any(|step| attempt(step, single_left))
+        || single_left && singles.any(|step| attempt(step, false))
+}
+
+/// One word of a pattern. Every `usize` here is a position in it.
+#[derive(Clone, Copy)]
+struct View<'a> {
+    pattern: &'a Pattern,
+    word: Word,
+}
+
+impl View<'_> {
+    fn doubles(self) -> impl Iterator<Item = Move> {
+        self.breakpoints().filter_map(move |(u, b)| {
+            let e = self.previous(b);
+            let f = self.due_after(e).filter(|_| !self.wild_after(e))?;
+            let in_order = self.round(b, u).any(|left| self.next(left) == f);
+            in_order.then(|| Move::Double(self.word, self.point(u)))
+        })
+    }
+
+    fn singles(self) -> impl Iterator<Item = Move> {
+        self.breakpoints().flat_map(move |(u, b)| {
+            let gaps = self
+                .round(b, u)
+                .filter(move |&left| !self.is_adjacency(left));
+            let cuts = gaps.flat_map(move |left| {
+                let late = self.wild_after(left) && !self.wild_after(self.previous(b));
+                let early = !(late && self.wild_after(u));
+                [
+                    early.then(|| Cut(Side::After, self.point(left))),
+                    late.then(|| Cut(Side::Before, self.point(self.next(left)))),
+                ]
+            });
+            cuts.flatten()
+                .map(move |cut| Move::Single(self.word, self.point(u), cut))
+        })
+    }
+
+    /// Each u and b such that b directly follows u in the other word, and not in this one.
+    fn breakpoints(self) -> impl Iterator<Item = (usize, usize)> {
+        let positions = (0..self.pattern.points()).filter(move |&u| !self.is_adjacency(u));
+        positions.filter_map(move |u| Some((u, self.due_after(u)?)))
+    }
+
+    fn is_adjacency(self, position: usize) -> bool {
+        !self.wild_after(position) && self.due_after(position) == Some(self.next(position))
+    }
+
+    /// The point that directly follows this one in the other word, if no wildcard does.
+    fn due_after(self, position: usize) -> Option<usize> {
+        let other = View {
+            word: self.word.other(),
+            ..self
+        };
+        let there = self.partner(position);
+        (!other.wild_after(there)).then(|| other.partner(other.next(there)))
+    }
+
+    /// The positions from `first` on, going round, up to but without `end`.
+    fn round(self, first: usize, end: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(first), move |&at| Some(self.next(at)))
+            .take_while(move |&at| at != end)
+    }
+
+    fn next(self, position: usize) -> usize {
+        if position + 1 == self.pattern.points() {
+            0
+        } else {
+            position + 1
+        }
+    }
+
+    fn previous(self, position: usize) -> usize {
+        position.checked_sub(1).unwrap_or(self.pattern.points() - 1)
+    }
+
+    fn wild_after(self, position: usize) -> bool {
+        self.pattern.wildcards(self.word) >> position & 1 == 1
+    }
+
+    fn partner(self, position: usize) -> usize {
+        self.pattern.partners(self.word)[position].into()
+    }
+
+    fn point(self, position: usize) -> Point {
+        Point::new(self.pattern.labels(self.word)[position])
+    }
+}
