@@ -19,4 +19,4 @@ mod prove;
 mod search;
 
 pub use prove::{MAX_SIZE, Progress, Proof, ProveError, ProveOptions, prove};
-pub use search::{Backend, InstructionSet};
+pub use search::{Backend, InstructionSet, Searches};

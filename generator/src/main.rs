@@ -15,12 +15,14 @@ use clap::Parser;
 enum Command {
     Prove(commands::prove::Arguments),
     Inspect(commands::inspect::Arguments),
+    Devices(commands::devices::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
+        Command::Devices(arguments) => commands::devices::run(&arguments),
     };
     outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)
 }

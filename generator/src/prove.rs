@@ -5,7 +5,7 @@ use std::io;
 use tdcert_format::{Goal, Hash, MAX_POINTS, MAX_SEARCH_WORK, Permutation, Rewind, Writer};
 
 use crate::exact::{self, LowerBoundError};
-use crate::search::{Backend, Search};
+use crate::search::{Backend, Search, Searches};
 use crate::{case_tree, hard};
 
 /// The greatest n that a case tree can have.
@@ -19,6 +19,8 @@ pub struct ProveOptions {
     pub at_most: Option<u8>,
     /// The back end of the witness search. It has no effect on the certificate.
     pub backend: Backend,
+    /// Hears of a fault that the proof goes on after, such as a lost GPU. Any thread may call it.
+    pub warn: Option<fn(&str)>,
 }
 
 /// What a certificate holds.
@@ -29,6 +31,8 @@ pub struct Proof {
     pub bounds: Vec<u8>,
     /// The root hash.
     pub root: Hash,
+    /// Which back ends found it. Unlike the certificate, this may differ from run to run.
+    pub searches: Searches,
 }
 
 /// How far a proof has come.
@@ -79,7 +83,10 @@ pub fn prove(
     if !(1..=MAX_SIZE).contains(&size) {
         return Err(ProveError::Size(size));
     }
-    let search = options.backend.start().map_err(ProveError::Backend)?;
+    let search = options
+        .backend
+        .start(options.warn)
+        .map_err(ProveError::Backend)?;
     Ledger::new(&*search, output, hard::guesses, &progress)?.prove(size, options.at_most)
 }
 
@@ -120,6 +127,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         Ok(Proof {
             bounds: self.bounds.split_off(1),
             root,
+            searches: self.search.searches(),
         })
     }
 

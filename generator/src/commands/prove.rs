@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{ValueEnum, value_parser};
 use serde_json::json;
-use tdcert::{Backend, InstructionSet, MAX_SIZE, Progress, Proof, ProveError, ProveOptions};
+use tdcert::{
+    Backend, InstructionSet, MAX_SIZE, Progress, Proof, ProveError, ProveOptions, Searches,
+};
 use tdcert_format::{Permutation, Rewind};
 
 use crate::console::output::{self, Written};
@@ -33,6 +35,9 @@ pub struct Arguments {
     /// Where the witness search runs; all give the same certificate
     #[arg(long, value_enum, default_value_t = BackendName::Auto)]
     backend: BackendName,
+    /// The Vulkan device: an index or part of a name from `tdcert devices` [default: the best]
+    #[arg(long, value_name = "D", conflicts_with = "instructions")]
+    device: Option<String>,
     /// The instruction set of the tuned search [default: the fastest here]
     #[arg(long, value_enum, value_name = "SET")]
     instructions: Option<Instructions>,
@@ -55,12 +60,14 @@ enum Method {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum BackendName {
-    /// The fastest that this machine has
+    /// The tuned search, joined in a long run by a GPU that proves faster
     Auto,
     /// The tuned search, with vector instructions
     Cpu,
     /// The plain search that the others are tested against
     Reference,
+    /// A compute shader on a Vulkan device
+    Vulkan,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -74,6 +81,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = ProveOptions::default();
     options.at_most = arguments.at_most;
     options.backend = arguments.backend()?;
+    options.warn = Some(|message| console::note(format_args!("tdcert: warning: {message}")));
     let mut check = tdcert_verify::Options::default();
     check.threads = arguments.threads.map(usize::from);
     check.claim = arguments
@@ -126,6 +134,21 @@ fn show(
     meter.show(task, done, total);
 }
 
+fn device_report(searches: &Searches) -> Option<serde_json::Value> {
+    let (device, work) = searches.device.as_ref()?;
+    Some(json!({
+        "name": device.name,
+        "kind": device.kind.to_string(),
+        "batches": work.batches,
+        "most_in_flight": work.most_in_flight,
+        "searches": work.searches,
+        "pauses": work.pauses,
+        "steps": work.steps,
+        "lane_steps": work.lane_steps,
+        "bytes": work.bytes,
+    }))
+}
+
 impl Arguments {
     fn path(&self) -> PathBuf {
         self.output
@@ -140,6 +163,13 @@ impl Arguments {
             Instructions::Portable => InstructionSet::Portable,
         });
         match (self.backend, set) {
+            (BackendName::Vulkan, None) => Ok(Backend::Vulkan(self.device.clone())),
+            (BackendName::Auto, None) if self.device.is_some() => {
+                Ok(Backend::Vulkan(self.device.clone()))
+            }
+            _ if self.device.is_some() => {
+                Err(Failure::Unusable("--device is for --backend vulkan".into()))
+            }
             (BackendName::Auto, None) => Ok(Backend::Auto),
             (BackendName::Cpu, None) => Ok(Backend::Cpu(InstructionSet::available()[0])),
             (BackendName::Auto | BackendName::Cpu, Some(set)) => Ok(Backend::Cpu(set)),
@@ -185,6 +215,8 @@ impl Arguments {
                 "file": path.to_string_lossy(),
                 "bytes": bytes,
                 "root": proof.root.to_string(),
+                "searches": { "cpu": proof.searches.cpu, "reference": proof.searches.reference, "vulkan": proof.searches.vulkan },
+                "device": device_report(&proof.searches),
             });
             return report.to_string();
         }

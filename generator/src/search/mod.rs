@@ -17,42 +17,71 @@
 //!
 //! Positions count from point 0, after the moves so far.
 
+mod auto;
+mod counts;
 mod kernel;
 mod lanes;
+mod race;
 mod reference;
 mod tuned;
+mod vulkan;
 
 use tdcert_format::{Goal, Pattern, Witness};
+use tdcert_vulkan::Choice;
 
+use auto::Auto;
+use counts::Counted;
+pub use counts::Searches;
 use reference::Reference;
 pub use tuned::InstructionSet;
 use tuned::Tuned;
+use vulkan::Vulkan;
+
+/// Hears of a fault that the work goes on after.
+type Warn = fn(&str);
 
 /// Where the witness search runs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// The fastest that this machine has.
+    /// The tuned search. In a long run a GPU joins it, if there is one and it proves faster.
     #[default]
     Auto,
     /// The tuned search, in this instruction set.
     Cpu(InstructionSet),
     /// The plain search that the others are tested against.
     Reference,
+    /// A Vulkan device: the one with this index or part of a name, or else the best. If it fails
+    /// part-way, the tuned search finishes the work.
+    Vulkan(Option<String>),
 }
 
 impl Backend {
     /// The back end, or why it cannot run here.
-    pub(crate) fn start(&self) -> Result<Box<dyn Search>, String> {
-        match *self {
-            Backend::Auto => Backend::Cpu(InstructionSet::available()[0]).start(),
-            Backend::Cpu(set) => match Tuned::new(set) {
-                Some(tuned) => Ok(Box::new(tuned)),
+    pub(crate) fn start(&self, warn: Option<Warn>) -> Result<Box<dyn Search>, String> {
+        let warn = warn.unwrap_or(|_| {});
+        match self {
+            Backend::Auto => Ok(Box::new(Auto::new(warn))),
+            Backend::Cpu(set) => match Tuned::new(*set) {
+                Some(tuned) => Ok(Box::new(Counted::new(tuned, |searches| &mut searches.cpu))),
                 None => Err(format!("this processor lacks the {set} instructions")),
             },
-            Backend::Reference => Ok(Box::new(Reference)),
+            Backend::Reference => Ok(Box::new(Counted::new(Reference, |searches| {
+                &mut searches.reference
+            }))),
+            Backend::Vulkan(device) => {
+                let choice = device.as_deref().map_or(Choice::Any, Choice::Named);
+                match Vulkan::open(choice, fastest_cpu(), warn) {
+                    Ok(vulkan) => Ok(Box::new(vulkan)),
+                    Err(cause) => Err(cause.to_string()),
+                }
+            }
         }
     }
+}
+
+fn fastest_cpu() -> Counted<Tuned> {
+    Counted::new(Tuned::fastest(), |searches| &mut searches.cpu)
 }
 
 /// A back end of the witness search. Several threads call it at once.
@@ -61,8 +90,13 @@ pub(crate) trait Search: Sync {
     /// none. That proves nothing about the pattern.
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>);
 
-    /// About how many patterns it should get in one call.
+    /// About how many patterns it should get in one call. That may change as the work goes on.
     fn batch(&self) -> usize {
         32
+    }
+
+    /// What it has answered so far, if it keeps count.
+    fn searches(&self) -> Searches {
+        Searches::default()
     }
 }

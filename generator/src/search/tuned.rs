@@ -70,6 +70,11 @@ impl Tuned {
             InstructionSet::Portable => Detected::Portable,
         }))
     }
+
+    /// The search in the fastest instruction set that this processor has.
+    pub(super) fn fastest() -> Self {
+        Tuned::new(InstructionSet::available()[0]).unwrap_or(Tuned(Detected::Portable))
+    }
 }
 
 impl Search for Tuned {

@@ -1,0 +1,104 @@
+//! The back end that picks for itself: the tuned search, joined by a GPU where that is faster.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Instant;
+
+use tdcert_format::{Goal, Pattern, Witness};
+use tdcert_vulkan::{Choice, Error};
+
+use super::counts::Counted;
+use super::race::{Race, Route};
+use super::tuned::Tuned;
+use super::vulkan::Vulkan;
+use super::{Search, Searches, Warn};
+
+/// The search for a GPU starts after this many witness searches. Loading the drivers and compiling
+/// the shader would cost a shorter run more than a GPU could save.
+const PATIENCE: u64 = 1 << 22;
+
+pub(super) struct Auto {
+    cpu: Counted<Tuned>,
+    /// Whether a thread has gone to look for a GPU. The others work on meanwhile.
+    looked: AtomicBool,
+    gpu: OnceLock<Vulkan>,
+    race: Mutex<Race>,
+    warn: Warn,
+}
+
+impl Auto {
+    pub(super) fn new(warn: Warn) -> Self {
+        Auto {
+            cpu: super::fastest_cpu(),
+            looked: AtomicBool::new(false),
+            gpu: OnceLock::new(),
+            race: Mutex::default(),
+            warn,
+        }
+    }
+
+    fn look_for_gpu(&self) {
+        match Vulkan::open(Choice::Hardware, super::fastest_cpu(), self.warn) {
+            Ok(gpu) => _ = self.gpu.set(gpu),
+            Err(Error::NoLibrary(_) | Error::NoDevice) => {}
+            Err(cause) => (self.warn)(&format!(
+                "cannot open the GPU, so staying on the CPU: {cause}"
+            )),
+        }
+    }
+
+    fn gpu(&self) -> Option<&Vulkan> {
+        self.gpu.get().filter(|gpu| !gpu.has_failed())
+    }
+
+    /// Runs the same searches on both, and keeps the device's answers.
+    fn trial(
+        &self,
+        gpu: &Vulkan,
+        goal: &Goal,
+        patterns: &[Pattern],
+        answers: &mut Vec<Option<Witness>>,
+    ) {
+        let (kept, start) = (answers.len(), Instant::now());
+        Tuned::fastest().close(goal, patterns, answers);
+        answers.truncate(kept);
+        let middle = Instant::now();
+        gpu.close(goal, patterns, answers);
+        let device = middle.elapsed();
+        self.race()
+            .record(patterns.len(), gpu.batch(), device, middle - start);
+    }
+
+    fn race(&self) -> MutexGuard<'_, Race> {
+        self.race.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Search for Auto {
+    fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
+        if !self.looked.load(Ordering::Relaxed)
+            && self.cpu.count() >= PATIENCE
+            && !self.looked.swap(true, Ordering::Relaxed)
+        {
+            self.look_for_gpu();
+        }
+        // A thread that finds the device full searches by itself, so a run uses both.
+        let gpu = self.gpu().filter(|gpu| !gpu.is_busy());
+        match gpu.map(|gpu| (gpu, self.race().route(patterns.len()))) {
+            Some((gpu, Route::Trial)) => self.trial(gpu, goal, patterns, answers),
+            Some((gpu, Route::Device)) => gpu.close(goal, patterns, answers),
+            Some((_, Route::Cpu)) | None => self.cpu.close(goal, patterns, answers),
+        }
+    }
+
+    fn batch(&self) -> usize {
+        let gpu = self.gpu().filter(|_| !self.race().is_lost());
+        gpu.map_or(self.cpu.batch(), Vulkan::batch)
+    }
+
+    fn searches(&self) -> Searches {
+        let mut searches = self.gpu.get().map(Vulkan::searches).unwrap_or_default();
+        searches.cpu += self.cpu.count();
+        searches
+    }
+}

@@ -1,0 +1,62 @@
+//! Which back end answered how many searches.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use tdcert_format::{Goal, Pattern, Witness};
+use tdcert_vulkan::{Device, Statistics};
+
+use super::Search;
+
+/// The number of witness searches that each back end answered.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Searches {
+    /// By the tuned search.
+    pub cpu: u64,
+    /// By the reference search.
+    pub reference: u64,
+    /// By a Vulkan device.
+    pub vulkan: u64,
+    /// That device and the counts of its work, if one was opened.
+    pub device: Option<(Device, Statistics)>,
+}
+
+/// A search on the processor that counts its answers.
+pub(super) struct Counted<S> {
+    search: S,
+    count: AtomicU64,
+    /// Its field in `Searches`.
+    field: fn(&mut Searches) -> &mut u64,
+}
+
+impl<S> Counted<S> {
+    pub(super) fn new(search: S, field: fn(&mut Searches) -> &mut u64) -> Self {
+        Counted {
+            search,
+            count: AtomicU64::new(0),
+            field,
+        }
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        self.count.load(Ordering::Relaxed)
+    }
+}
+
+impl<S: Search> Search for Counted<S> {
+    fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
+        self.count
+            .fetch_add(patterns.len() as u64, Ordering::Relaxed);
+        self.search.close(goal, patterns, answers);
+    }
+
+    fn batch(&self) -> usize {
+        self.search.batch()
+    }
+
+    fn searches(&self) -> Searches {
+        let mut searches = Searches::default();
+        *(self.field)(&mut searches) = self.count();
+        searches
+    }
+}
