@@ -224,7 +224,7 @@ impl Pattern {
 }
 
 /// `row` with `value` put into `gap`. It has no branch, so that it compiles to vector instructions.
-#[inline]
+#[inline(always)]
 fn inserted(row: &Row, gap: usize, value: u8) -> Row {
     let mut shifted = [0; MAX_POINTS];
     shifted[1..].copy_from_slice(&row[..MAX_POINTS - 1]);

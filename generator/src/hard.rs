@@ -1,21 +1,20 @@
 //! Permutations that are likely to be among the hardest of their size.
 //!
-//! They are only first guesses. The exact search finds what each is worth, the verifier checks it
+//! They are only first guesses. An exhaustive search finds what each is worth, the verifier checks it
 //! again, and a case tree finds a harder one if there is any.
 
 use tdcert_format::Permutation;
 
-/// The guesses for `size`, those with the cheaper lower-bound search first.
-pub(crate) fn guesses(size: u8) -> Vec<Permutation> {
-    let mut guesses = vec![reversed_runs(&[size])];
+/// A permutation of this size that is expected to need more than `bound` moves, if one is known.
+pub(crate) fn guess(size: u8, bound: u8) -> Option<Permutation> {
     // Eriksson, Eriksson, Karlander, Svensson and Wästlund (2001) gave the runs for sizes 13 and 15.
     // Elias and Hartman (2006) reached greater odd sizes by adding runs of three.
-    if size >= 13 && size % 2 == 1 {
+    if size >= 13 && size % 2 == 1 && bound == size / 2 + 1 {
         let mut runs = vec![4, 8 + (size - 13) % 4];
         runs.resize(2 + usize::from(size - 13) / 4, 3);
-        guesses.push(reversed_runs(&runs));
+        return Some(reversed_runs(&runs));
     }
-    guesses
+    (bound <= size / 2).then(|| reversed_runs(&[size]))
 }
 
 /// `permutation` with one more item, in its place at the end. It has the same distance.
@@ -46,7 +45,10 @@ mod tests {
             (17, "4 3 2 1 5 13 12 11 10 9 8 7 6 14 17 16 15"),
             (19, "4 3 2 1 5 15 14 13 12 11 10 9 8 7 6 16 19 18 17"),
         ] {
-            assert_eq!(super::guesses(size)[1].to_string(), expected);
+            assert_eq!(
+                super::guess(size, size / 2 + 1).unwrap().to_string(),
+                expected
+            );
         }
     }
 }

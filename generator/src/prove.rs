@@ -4,7 +4,7 @@ use std::io;
 
 use tdcert_format::{Goal, Hash, MAX_POINTS, MAX_SEARCH_WORK, Permutation, Rewind, Writer};
 
-use crate::exact::{self, LowerBoundError};
+use crate::exact::{self, LowerBound, LowerBoundError};
 use crate::search::{Backend, Search};
 use crate::{case_tree, hard};
 
@@ -80,12 +80,14 @@ pub fn prove(
         return Err(ProveError::Size(size));
     }
     let search = options.backend.start().map_err(ProveError::Backend)?;
-    Ledger::new(&*search, output, hard::guesses, &progress)?.prove(size, options.at_most)
+    Ledger::new(&*search, output, hard::guess, &progress)?.prove(size, options.at_most)
 }
+
+type Guess = fn(u8, u8) -> Option<Permutation>;
 
 struct Ledger<'a, W> {
     search: &'a dyn Search,
-    guesses: fn(u8) -> Vec<Permutation>,
+    guess: Guess,
     progress: &'a dyn Fn(Progress),
     writer: Writer<W>,
     /// The upper bound for each size so far, from size 0.
@@ -97,13 +99,13 @@ impl<'a, W: Rewind> Ledger<'a, W> {
     fn new(
         search: &'a dyn Search,
         output: W,
-        guesses: fn(u8) -> Vec<Permutation>,
+        guess: Guess,
         progress: &'a dyn Fn(Progress),
     ) -> io::Result<Self> {
         let writer = Writer::new(output)?;
         Ok(Ledger {
             search,
-            guesses,
+            guess,
             progress,
             writer,
             bounds: vec![0],
@@ -124,43 +126,49 @@ impl<'a, W: Rewind> Ledger<'a, W> {
     }
 
     fn diameters(&mut self, last: u8) -> Result<(), ProveError> {
-        // A permutation of the size at hand whose distance is `bound` or more.
-        let mut hardest = Permutation::new(vec![1]).expect("1 is a permutation");
-        let mut bound: u8 = 0;
+        let mut hardest: Option<LowerBound> = None;
         for size in 1..=last {
-            if let Some(harder) = self.guess_above(size, bound) {
-                (hardest, bound) = (harder, bound + 1);
-            } else if bound > 0 {
-                hardest = self
-                    .guess_above(size, bound - 1)
-                    .unwrap_or_else(|| hard::padded(&hardest));
-            }
+            // The diameter stays or grows by one. If it stays, the last size's permutation still serves.
+            let bound = self.bounds[usize::from(size) - 1];
+            hardest = match (self.guess_above(size, bound)?, hardest) {
+                (None, Some(earlier)) => match self.guess_above(size, earlier.bound)? {
+                    None => self.above(hard::padded(&earlier.permutation), earlier.bound)?,
+                    guessed => guessed,
+                },
+                (harder, _) => harder,
+            };
             loop {
-                let (checkpoint, work_left) = (self.writer.checkpoint(), self.search_work_left);
-                if bound > 0 {
-                    self.lower_bound(&hardest, bound - 1)?;
+                let checkpoint = self.writer.checkpoint();
+                let mut bound = 0;
+                if let Some(lemma) = &hardest {
+                    self.writer.write(&lemma.chunk())?;
+                    bound = lemma.bound + 1;
                 }
                 let Err(harder) = self.tree(bound)? else {
                     break;
                 };
                 self.writer.rewind(checkpoint)?;
-                (hardest, bound, self.search_work_left) = (harder, bound + 1, work_left);
+                hardest = Some(
+                    self.above(harder, bound)?
+                        .expect("the exact search refuted it"),
+                );
             }
+            self.search_work_left -= hardest.as_ref().map_or(0, |lemma| lemma.work);
         }
         Ok(())
     }
 
     fn upper_bounds(&mut self, last: u8, wanted: u8) -> Result<(), ProveError> {
-        if let Some(counterexample) = self.guess_above(last, wanted) {
-            return Err(ProveError::Counterexample(counterexample));
+        if let Some(lemma) = self.guess_above(last, wanted)? {
+            return Err(ProveError::Counterexample(lemma.permutation));
         }
         let mut bound = 0;
         for size in 1..last {
             // A tree is tiny if it may spend two moves on three items. So a smaller size needs no
             // bound below that slope, and the true diameter only where it lies above.
-            let enough = wanted.saturating_sub((2 * (last - size)).div_ceil(3));
+            let enough = wanted.saturating_sub(2 * (last - size) / 3);
             bound = bound.max(enough.min(size - 1));
-            bound += u8::from(self.guess_above(size, bound).is_some());
+            bound += u8::from(self.guess_above(size, bound)?.is_some());
             let checkpoint = self.writer.checkpoint();
             while self.tree(bound)?.is_err() {
                 self.writer.rewind(checkpoint)?;
@@ -170,27 +178,23 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         self.tree(wanted)?.map_err(ProveError::Counterexample)
     }
 
-    /// The first guess of this size that `bound` moves do not sort.
-    fn guess_above(&self, size: u8, bound: u8) -> Option<Permutation> {
+    fn guess_above(&self, size: u8, bound: u8) -> Result<Option<LowerBound>, ProveError> {
+        (self.guess)(size, bound).map_or(Ok(None), |guess| self.above(guess, bound))
+    }
+
+    /// The lemma that `bound` moves do not sort `permutation`, or none if they do.
+    fn above(&self, permutation: Permutation, bound: u8) -> Result<Option<LowerBound>, ProveError> {
+        let size = permutation.values().len() as u8;
         (self.progress)(Progress {
             size,
             bound: None,
             done: 0,
             total: 0,
         });
-        let is_above = |guess: &Permutation| exact::sort_within(guess, bound.into()).is_none();
-        (self.guesses)(size).into_iter().find(is_above)
-    }
-
-    fn lower_bound(&mut self, permutation: &Permutation, bound: u8) -> Result<(), ProveError> {
-        match exact::lower_bound(permutation, bound, &mut self.search_work_left) {
-            Ok(lemma) => Ok(self.writer.write(&lemma)?),
-            Err(LowerBoundError::TooLarge) => {
-                Err(ProveError::LowerBoundTooLarge(self.bounds.len() as u8))
-            }
-            Err(LowerBoundError::Sortable) => {
-                unreachable!("the exact search refuted {permutation}")
-            }
+        match exact::lower_bound(permutation, bound, self.search_work_left) {
+            Ok(lemma) => Ok(Some(lemma)),
+            Err(LowerBoundError::Sortable) => Ok(None),
+            Err(LowerBoundError::TooLarge) => Err(ProveError::LowerBoundTooLarge(size)),
         }
     }
 
@@ -211,5 +215,61 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             self.bounds.push(bound);
         }
         Ok(outcome)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn without_guesses(
+        size: u8,
+        at_most: Option<u8>,
+        threads: usize,
+    ) -> Result<(Proof, Vec<u8>), ProveError> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        pool.install(|| {
+            let (search, mut bytes) = (Backend::Auto.start().unwrap(), Vec::new());
+            let proof =
+                Ledger::new(&*search, &mut bytes, |_, _| None, &|_| {})?.prove(size, at_most)?;
+            Ok((proof, bytes))
+        })
+    }
+
+    #[test]
+    fn the_trees_alone_find_the_diameters() {
+        let (proof, bytes) = without_guesses(10, None, 1).unwrap();
+        // Eriksson et al. (2001).
+        assert_eq!(proof.bounds, [0, 1, 2, 3, 3, 4, 4, 5, 5, 6]);
+        assert_eq!(
+            tdcert_verify::verify(&bytes[..], &Default::default())
+                .unwrap()
+                .claim,
+            "TD(10) = 6"
+        );
+        assert!(without_guesses(10, None, 5).unwrap().1 == bytes);
+    }
+
+    #[test]
+    fn the_tree_for_a_false_bound_meets_one_true_counterexample_on_any_threads() {
+        let [one, many] = [1, 5].map(|threads| match without_guesses(10, Some(5), threads) {
+            Err(ProveError::Counterexample(permutation)) => permutation,
+            other => panic!("{other:?}"),
+        });
+        assert_eq!(one, many);
+        assert!(exact::lower_bound(one, 5, MAX_SEARCH_WORK).is_ok());
+    }
+
+    #[test]
+    fn a_size_out_of_range_is_an_error() {
+        for size in [0, MAX_SIZE + 1] {
+            assert!(matches!(
+                prove(size, &Default::default(), Vec::new(), |_| {}),
+                Err(ProveError::Size(_))
+            ));
+        }
     }
 }

@@ -1,10 +1,7 @@
 //! Claims, as the verdict prints them and as a user writes them (SPEC.md, "The ledger and the
 //! verdict").
 
-use std::fmt;
-
 use super::permutation::is_permutation;
-use super::refusal::Error;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Subject {
@@ -12,30 +9,18 @@ pub enum Subject {
     Diameter(u64),
 }
 
-/// `lower <= subject <= upper`.
-#[derive(Clone)]
-pub struct Claim {
-    pub subject: Subject,
+/// A claim is `lower <= subject <= upper`.
+#[derive(Clone, Copy, Default)]
+pub struct Bounds {
     pub lower: u64,
     pub upper: Option<u64>,
 }
 
-impl Claim {
-    pub fn new(subject: Subject, lower: u64, upper: Option<u64>) -> Self {
-        Claim {
-            subject,
-            lower,
-            upper,
-        }
-    }
-
-    pub fn parse(text: &str) -> Result<Self, Error> {
-        let help = "write it like 'TD(16) = 9', 'TD(16) <= 9' or 'd(3 2 1) >= 2'";
-        parse(text).ok_or_else(|| Error::Usage(format!("cannot read the claim {text:?}; {help}")))
-    }
+pub fn bounds(lower: u64, upper: Option<u64>) -> Bounds {
+    Bounds { lower, upper }
 }
 
-fn parse(text: &str) -> Option<Claim> {
+pub fn parse(text: &str) -> Option<(Subject, Bounds)> {
     let number = |text: &str| text.trim().parse::<u64>().ok();
     let (head, rest) = text.split_once('(')?;
     let (inside, tail) = rest.split_once(')')?;
@@ -51,9 +36,9 @@ fn parse(text: &str) -> Option<Claim> {
     let (relation, value) = tail.trim_start().split_once('=')?;
     let value = number(value)?;
     match (lower, relation) {
-        (None, "") => Some(Claim::new(subject, value, Some(value))),
-        (None, ">") => Some(Claim::new(subject, value, None)),
-        (_, "<") => Some(Claim::new(subject, lower.unwrap_or(0), Some(value))),
+        (None, "") => Some((subject, bounds(value, Some(value)))),
+        (None, ">") => Some((subject, bounds(value, None))),
+        (_, "<") => Some((subject, bounds(lower.unwrap_or(0), Some(value)))),
         _ => None,
     }
 }
@@ -69,20 +54,18 @@ fn parse_permutation(text: &str) -> Option<Vec<u8>> {
     values.filter(|values| is_permutation(values))
 }
 
-impl fmt::Display for Claim {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let subject = match &self.subject {
-            Subject::Diameter(size) => format!("TD({size})"),
-            Subject::Distance(values) => {
-                let values: Vec<String> = values.iter().map(u8::to_string).collect();
-                format!("d({})", values.join(" "))
-            }
-        };
-        match (self.lower, self.upper) {
-            (lower, None) => write!(out, "{subject} >= {lower}"),
-            (lower, Some(upper)) if lower == upper => write!(out, "{subject} = {upper}"),
-            (0, Some(upper)) => write!(out, "{subject} <= {upper}"),
-            (lower, Some(upper)) => write!(out, "{lower} <= {subject} <= {upper}"),
+pub fn show(subject: &Subject, bounds: &Bounds) -> String {
+    let subject = match subject {
+        Subject::Diameter(size) => format!("TD({size})"),
+        Subject::Distance(values) => {
+            let values: Vec<String> = values.iter().map(u8::to_string).collect();
+            format!("d({})", values.join(" "))
         }
+    };
+    match (bounds.lower, bounds.upper) {
+        (lower, None) => format!("{subject} >= {lower}"),
+        (lower, Some(upper)) if lower == upper => format!("{subject} = {upper}"),
+        (0, Some(upper)) => format!("{subject} <= {upper}"),
+        (lower, Some(upper)) => format!("{lower} <= {subject} <= {upper}"),
     }
 }

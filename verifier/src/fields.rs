@@ -2,15 +2,13 @@
 
 use super::refusal::{Check, require};
 
-#[derive(Clone)]
-pub struct Fields<'a> {
-    pub rest: &'a [u8],
-}
+/// The bytes that are still unread.
+pub struct Fields<'a>(pub &'a [u8]);
 
 impl<'a> Fields<'a> {
     pub fn take(&mut self, count: u64) -> Check<&'a [u8]> {
         let count = usize::try_from(count).unwrap_or(usize::MAX);
-        let taken = self.rest.split_off(..count);
+        let taken = self.0.split_off(..count);
         taken.ok_or("payload: a field runs past the end of the chunk")
     }
 
@@ -38,6 +36,6 @@ impl<'a> Fields<'a> {
     }
 
     pub fn end(&self) -> Check {
-        require(self.rest.is_empty(), "payload: bytes follow the last field")
+        require(self.0.is_empty(), "payload: bytes follow the last field")
     }
 }

@@ -10,49 +10,41 @@ const MAX_CHUNKS: usize = 1 << 22;
 
 #[derive(Default)]
 pub struct Index {
-    lemmas: Vec<Entry>,
-    open: Entry,
+    /// The entries of the finished lemmas, as the numbers that the trailer must hold.
+    numbers: Vec<u64>,
+    lemmas: usize,
     chunks: usize,
-}
-
-#[derive(Default)]
-struct Entry {
+    /// The work and the chunk lengths of the lemma being read.
     work: u64,
     lengths: Vec<u64>,
 }
 
 impl Index {
-    pub fn add_chunk(&mut self, length: usize, work: u64) -> Check {
+    /// The lemma being read, counted from 1.
+    pub fn lemma(&self) -> usize {
+        self.lemmas + 1
+    }
+
+    pub fn add(&mut self, length: usize, work: u64, ends_lemma: bool) -> Check {
         self.chunks += 1;
-        self.open.work += work;
-        self.open.lengths.push(length as u64);
-        require(
-            self.chunks <= MAX_CHUNKS,
-            "limit: there are over 2^22 chunks",
-        )
-    }
-
-    pub fn end_lemma(&mut self) {
-        self.lemmas.push(std::mem::take(&mut self.open));
-    }
-
-    pub fn lemmas(&self) -> usize {
-        self.lemmas.len()
+        self.work += work;
+        self.lengths.push(length as u64);
+        if ends_lemma {
+            self.lemmas += 1;
+            self.numbers.push(std::mem::take(&mut self.work));
+            self.numbers.push(self.lengths.len() as u64);
+            self.numbers.append(&mut self.lengths);
+        }
+        require(self.chunks <= MAX_CHUNKS, "limit: over 2^22 chunks")
     }
 
     /// Checks the trailer that starts at byte `offset` of the file.
     pub fn check_trailer(&self, fields: &mut Fields, offset: u64) -> Check {
         const WRONG: &str = "index: the trailer does not describe this file";
-        require(!self.lemmas.is_empty(), "empty: there is no lemma")?;
-        let mut expect = |value: u64| require(fields.number()? == value, WRONG);
-        expect(self.lemmas.len() as u64)?;
-        for entry in &self.lemmas {
-            expect(entry.work)?;
-            expect(entry.lengths.len() as u64)?;
-            entry
-                .lengths
-                .iter()
-                .try_for_each(|&length| expect(length))?;
+        require(self.lemmas > 0, "empty: there is no lemma")?;
+        require(fields.number()? == self.lemmas as u64, WRONG)?;
+        for &number in &self.numbers {
+            require(fields.number()? == number, WRONG)?;
         }
         require(fields.take(8)? == offset.to_le_bytes(), WRONG)?;
         fields.end()

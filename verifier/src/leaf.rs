@@ -5,7 +5,8 @@
 //! of the pattern is sorted within k + TD(n - a) moves.
 
 use super::fields::Fields;
-use super::pattern::{Cut, MAX_POINTS, Pattern, Token, WILDCARD, next, position, previous};
+use super::ledger::Known;
+use super::pattern::{Cut, Pattern, Token, WILDCARD, next, position, previous};
 use super::refusal::{Check, require};
 
 const NO_MOVES: u8 = 0xc0;
@@ -15,13 +16,13 @@ const GENERAL: u8 = 0xc2;
 pub struct Goal {
     pub size: u8,
     pub bound: u8,
-    pub known: [Option<u8>; MAX_POINTS],
+    pub known: Known,
 }
 
 /// Reads one leaf from `steps` and checks that it closes `pattern`.
 pub fn check(mut pattern: Pattern, steps: &mut Fields, goal: &Goal) -> Check {
     let mut moves = 0;
-    let mut last = steps.rest.first() == Some(&NO_MOVES);
+    let mut last = steps.0.first() == Some(&NO_MOVES);
     if last {
         steps.byte()?;
     }
@@ -31,7 +32,7 @@ pub fn check(mut pattern: Pattern, steps: &mut Fields, goal: &Goal) -> Check {
     }
     let left = usize::from(goal.size).saturating_sub(pattern.adjacencies());
     let rest = goal.known[left].ok_or("citation: no earlier lemma bounds the size that is left")?;
-    let closed = moves + usize::from(rest) <= usize::from(goal.bound);
+    let closed = moves + rest <= goal.bound.into();
     require(closed, "leaf-open: the moves do not meet the bound")
 }
 

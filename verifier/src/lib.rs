@@ -1,7 +1,7 @@
 //! Decides whether a certificate proves what it claims. SPEC.md states the rules.
 //!
 //! Read `pattern`, `leaf` and `tree` for the upper bounds, `permutation` and `lower_bound` for the
-//! lower bounds, and `ledger` and `reader` for how lemmas build on one another. This file hands the
+//! lower bounds, and `ledger` and `lemmas` for how lemmas build on one another. This file hands the
 //! chunks to threads, and gives a verdict only when every chunk has been read and has passed.
 //!
 //! ```
@@ -13,12 +13,12 @@
 
 #![forbid(unsafe_code)]
 
-mod chunks;
 mod claim;
 mod fields;
 mod index;
 mod leaf;
 mod ledger;
+mod lemmas;
 mod lower_bound;
 mod pattern;
 mod permutation;
@@ -32,12 +32,9 @@ use std::panic::catch_unwind;
 use std::sync::Mutex;
 use std::thread;
 
-use claim::Claim;
 use reader::Reader;
 pub use refusal::Error;
 use refusal::Failure;
-
-const MAX_THREADS: usize = 1024;
 
 /// What to ask of a certificate beyond being true.
 #[derive(Clone, Debug, Default)]
@@ -67,38 +64,36 @@ pub struct Verdict {
 
 /// Checks the certificate in `input`, in one pass.
 pub fn verify(input: impl Read + Send, options: &Options) -> Result<Verdict, Error> {
-    let asked = options.claim.as_deref().map(Claim::parse).transpose()?;
-    let root = options.root.as_deref().map(parse_root).transpose()?;
+    let usage = |text: &str| Error::Usage(text.into());
+    let unclear = || usage("cannot read the claim; write it like 'TD(16) = 9' or 'd(3 2 1) >= 2'");
+    let parse = |text| claim::parse(text).ok_or_else(unclear);
+    let asked = options.claim.as_deref().map(parse).transpose()?;
+    let root = options.root.as_deref().map(str::to_ascii_lowercase);
+    if root.as_ref().is_some_and(|root| root.len() != 64) {
+        return Err(usage("a root hash is 64 hexadecimal digits"));
+    }
     let cores = thread::available_parallelism().map_or(1, usize::from);
-    let threads = options.threads.unwrap_or(cores.min(MAX_THREADS));
-    if !(1..=MAX_THREADS).contains(&threads) {
-        return Err(Error::Usage(format!("use 1 to {MAX_THREADS} threads")));
+    let threads = options.threads.unwrap_or(cores.min(1024));
+    if !(1..=1024).contains(&threads) {
+        return Err(usage("use 1 to 1024 threads"));
     }
 
-    let shared = Mutex::new(Reader::new(input));
+    let shared = Mutex::new(Reader::new(input).map_err(|failure| failure.error)?);
     if let Some(failure) = first_failure(&shared, threads) {
         return Err(failure.error);
     }
     let reader = shared.into_inner().map_err(|_| Failure::crash().error)?;
-    let (ledger, found) = reader.finish();
-
+    let (ledger, found) = (reader.lemmas.ledger, sha256::hex(&reader.link));
     if root.is_some_and(|root| root != found) {
         return Err(Error::Refused(format!("root: the root hash is {found}")));
     }
-    let claim = ledger.conclude(asked).map_err(Error::Refused)?;
+    let show = |(subject, bounds)| claim::show(subject, bounds);
     Ok(Verdict {
-        claim: claim.to_string(),
-        results: ledger.results(),
-        rules: ledger.rules(),
+        claim: ledger.conclude(asked).map_err(Error::Refused)?,
+        results: ledger.best.iter().map(show).collect(),
+        rules: ledger.rules.into_iter().collect(),
         root: found,
     })
-}
-
-fn parse_root(text: &str) -> Result<String, Error> {
-    if text.len() != 64 || !text.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-        return Err(Error::Usage("a root hash is 64 hexadecimal digits".into()));
-    }
-    Ok(text.to_ascii_lowercase())
 }
 
 /// Chunks are handed out in order, and each one that is handed out is checked to its end. So the
@@ -125,7 +120,7 @@ fn work<R: Read>(shared: &Mutex<Reader<R>>) -> Result<(), Failure> {
             return Ok(());
         };
         if let Err(failure) = job.check() {
-            lock()?.stop();
+            lock()?.stopped = true;
             return Err(failure);
         }
     }

@@ -13,15 +13,12 @@ pub fn is_permutation(values: &[u8]) -> bool {
 pub fn read<'a>(fields: &mut Fields<'a>) -> Check<&'a [u8]> {
     let values = fields.bytes()?;
     let valid = is_permutation(values);
-    require(
-        valid,
-        "permutation: it must list 1 to n, with n from 1 to 255",
-    )?;
+    require(valid, "permutation: it must list 1 to n <= 255")?;
     Ok(values)
 }
 
 /// Checks a sorting lemma, and returns its permutation and its number of moves.
-pub fn check_sorting<'a>(fields: &mut Fields<'a>) -> Check<(&'a [u8], u64)> {
+pub fn check_sorting(fields: &mut Fields) -> Check<(Vec<u8>, u64)> {
     let permutation = read(fields)?;
     let mut values = permutation.to_vec();
     let moves = fields.number()?;
@@ -33,5 +30,5 @@ pub fn check_sorting<'a>(fields: &mut Fields<'a>) -> Check<(&'a [u8], u64)> {
     }
     fields.end()?;
     require(values.is_sorted(), "unsorted: the moves do not sort it")?;
-    Ok((permutation, moves))
+    Ok((permutation.to_vec(), moves))
 }

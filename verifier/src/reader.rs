@@ -1,77 +1,44 @@
-//! The checks that need the chunks in order (SPEC.md, "Tree chunks", rule 1, and "Limits").
+//! Reads the chunks in order, and keeps the hash chain (SPEC.md, "Layout" and "Hash chain").
 //!
-//! The reader enters each lemma's claim in the ledger, and hands out its proof as jobs that need
-//! nothing more from the file. The ledger counts only if the trailer is reached and all jobs pass.
+//! It runs out of jobs without a failure only after a valid trailer and the end of the input.
 
 use std::io::Read;
 
-use super::chunks::Chunks;
-use super::claim::Subject;
-use super::fields::Fields;
-use super::index::Index;
-use super::ledger::Ledger;
-use super::lower_bound::LowerBound;
-use super::pattern::MAX_POINTS;
-use super::permutation::check_sorting;
-use super::refusal::{Check, Failure, require};
-use super::sha256::hex;
-use super::tree::{self, TreeChunk};
+use super::lemmas::{Job, Lemmas, TRAILER};
+use super::refusal::{Check, Error, Failure, require};
+use super::sha256::{Digest, sha256};
 
-const TRAILER: u8 = 0;
-const TREE: u8 = 1;
-const SORTING: u8 = 2;
-const LOWER_BOUND: u8 = 3;
-const MAX_SEARCH_WORK: u64 = 1 << 36;
+const MAGIC: &[u8] = b"\x89TDCERT\n";
+const VERSION: u32 = 1;
+const MAX_PAYLOAD: u32 = 1 << 24;
 
 pub struct Reader<R> {
-    chunks: Chunks<R>,
-    ledger: Ledger,
-    index: Index,
-    /// The size, the bound and the path at which an unfinished tree must go on.
-    open_tree: Option<(u8, u8, Vec<u8>)>,
-    search_work: u64,
-    stopped: bool,
-}
-
-/// A chunk, with the upper bounds that were in the ledger before it.
-pub struct Job {
-    lemma: usize,
+    input: R,
+    /// The number of bytes read so far.
     offset: u64,
-    payload: Vec<u8>,
-    known: [Option<u8>; MAX_POINTS],
-}
-
-impl Job {
-    pub fn check(&self) -> Result<(), Failure> {
-        self.locate(|kind, fields| match kind {
-            TREE => tree::check(fields, self.known),
-            LOWER_BOUND => LowerBound::parse(fields)?.check(),
-            // The reader has checked the other kinds in full.
-            _ => Ok(()),
-        })
-    }
-
-    /// Runs `check` on the kind and the fields, and puts a fault at the last byte that it read.
-    fn locate(&self, check: impl FnOnce(u8, &mut Fields) -> Check) -> Result<(), Failure> {
-        let fields = &mut Fields {
-            rest: &self.payload,
-        };
-        let outcome = fields.byte().and_then(|kind| check(kind, fields));
-        let offset = self.offset + 3 + (self.payload.len() - fields.rest.len()) as u64;
-        outcome.map_err(|fault| Failure::new(self.lemma, offset, fault))
-    }
+    /// The last link of the hash chain.
+    pub link: Digest,
+    pub lemmas: Lemmas,
+    pub stopped: bool,
 }
 
 impl<R: Read> Reader<R> {
-    pub fn new(input: R) -> Self {
-        Reader {
-            chunks: Chunks::new(input),
-            ledger: Ledger::default(),
-            index: Index::default(),
-            open_tree: None,
-            search_work: 0,
+    /// Reads the header.
+    pub fn new(input: R) -> Result<Self, Failure> {
+        let mut reader = Reader {
+            input,
+            offset: 0,
+            link: [0; 32],
+            lemmas: Lemmas::default(),
             stopped: false,
-        }
+        };
+        let magic = reader.up_to(8)?;
+        reader.at(0, recognise(&magic))?;
+        let version = reader.exactly(4)?;
+        let known = version == VERSION.to_le_bytes();
+        reader.at(8, require(known, "version: it needs a newer verifier"))?;
+        reader.link = sha256(&[magic, version].concat());
+        Ok(reader)
     }
 
     /// The next job, or none after the trailer or a failure.
@@ -80,84 +47,62 @@ impl<R: Read> Reader<R> {
         if std::mem::replace(&mut self.stopped, true) {
             return Ok(None);
         }
-        if self.chunks.offset == 0 {
-            self.chunks.header()?;
-        }
-        self.chunks.lemma = self.index.lemmas() + 1;
-        let job = Job {
-            lemma: self.chunks.lemma,
-            offset: self.chunks.offset,
-            payload: self.chunks.payload()?,
-            known: self.ledger.upper_bounds(),
-        };
-        job.locate(|kind, fields| self.enter(kind, fields, &job))?;
-        if job.payload[0] == TRAILER {
-            return self.chunks.end().map(|()| None);
+        let start = self.offset;
+        let field = self.exactly(4)?;
+        let length = u32::from_le_bytes([field[0], field[1], field[2], field[3]]);
+        let fits = length <= MAX_PAYLOAD;
+        self.at(start, require(fits, "limit: a chunk is over 2^24 bytes"))?;
+        let payload = self.exactly(length)?;
+        self.link = sha256(&[self.link, sha256(&payload)].concat());
+        let intact = self.exactly(32)? == self.link;
+        self.at(start, require(intact, "hash: the chunk is damaged"))?;
+
+        let is_trailer = payload.first() == Some(&TRAILER);
+        let job = self.lemmas.enter(start, payload)?;
+        if is_trailer {
+            let (end, ended) = (self.offset, self.up_to(1)?.is_empty());
+            self.at(end, require(ended, "trailing-bytes: the file goes on"))?;
+            return Ok(None);
         }
         self.stopped = false;
         Ok(Some(job))
     }
 
-    pub fn stop(&mut self) {
-        self.stopped = true;
+    /// Gives a failed check its place in the file.
+    fn at(&self, offset: u64, check: Check) -> Result<(), Failure> {
+        check.map_err(|fault| Failure::new(self.lemmas.index.lemma(), offset, fault))
     }
 
-    /// The ledger and the root hash.
-    pub fn finish(self) -> (Ledger, String) {
-        (self.ledger, hex(&self.chunks.link))
-    }
-
-    fn enter(&mut self, kind: u8, fields: &mut Fields, job: &Job) -> Check {
-        let in_place = kind == TREE || self.open_tree.is_none();
-        require(in_place, "tiling: the case tree is not finished")?;
-        let work = match kind {
-            TRAILER => return self.index.check_trailer(fields, job.offset),
-            TREE => self.enter_tree(&TreeChunk::parse(fields)?)?,
-            SORTING => self.enter_sorting(fields)?,
-            LOWER_BOUND => self.enter_lower_bound(&LowerBound::parse(fields)?)?,
-            _ => return Err("kind: this kind of chunk needs a newer verifier"),
-        };
-        self.index.add_chunk(job.payload.len(), work)?;
-        if self.open_tree.is_none() {
-            self.index.end_lemma();
-        }
-        Ok(())
-    }
-
-    fn enter_tree(&mut self, chunk: &TreeChunk) -> Check<u64> {
-        let (size, bound) = (chunk.size, chunk.bound);
-        let due = self.open_tree.take().unwrap_or((size, bound, Vec::new()));
-        let joins = due == (size, bound, chunk.from.to_vec());
-        require(joins, "tiling: the chunk does not start where it must")?;
-        if chunk.to.is_empty() {
-            let subject = Subject::Diameter(size.into());
-            self.ledger.at_most(subject, bound.into(), "case trees");
-        } else {
-            self.open_tree = Some((size, bound, chunk.to.to_vec()));
-        }
-        Ok(chunk.work)
-    }
-
-    fn enter_sorting(&mut self, fields: &mut Fields) -> Check<u64> {
-        let (permutation, moves) = check_sorting(fields)?;
-        let subject = Subject::Distance(permutation.to_vec());
-        self.ledger.at_most(subject, moves, "replayed moves");
-        Ok(0)
-    }
-
-    fn enter_lower_bound(&mut self, lemma: &LowerBound) -> Check<u64> {
-        self.search_work += lemma.work;
-        let fits = self.search_work <= MAX_SEARCH_WORK;
-        require(
-            fits,
-            "limit: the lower bounds state over 2^36 units of work",
+    fn exactly(&mut self, count: u32) -> Result<Vec<u8>, Failure> {
+        let bytes = self.up_to(count)?;
+        let whole = bytes.len() == count as usize;
+        self.at(
+            self.offset,
+            require(whole, "truncated: the file ends early"),
         )?;
-        let diameter = Subject::Diameter(lemma.permutation.len() as u64);
-        for subject in [diameter, Subject::Distance(lemma.permutation.to_vec())] {
-            let least = u64::from(lemma.bound) + 1;
-            self.ledger
-                .at_least(subject, least, "exhaustive lower bounds");
+        Ok(bytes)
+    }
+
+    /// Memory grows with the bytes that arrive, not with the count that the file states.
+    fn up_to(&mut self, count: u32) -> Result<Vec<u8>, Failure> {
+        let mut bytes = Vec::new();
+        if let Err(cause) = (&mut self.input).take(count.into()).read_to_end(&mut bytes) {
+            let (offset, error) = (self.offset, Error::Io(cause));
+            return Err(Failure { offset, error });
         }
-        Ok(lemma.work)
+        self.offset += bytes.len() as u64;
+        Ok(bytes)
+    }
+}
+
+fn recognise(magic: &[u8]) -> Check {
+    match magic {
+        MAGIC => Ok(()),
+        [] => Err("magic: the file is empty"),
+        [0x1f, 0x8b, ..] => Err("magic: this is gzip; use gzip -dc FILE | tdcert-verify -"),
+        [0x28, 0xb5, 0x2f, ..] => Err("magic: this is zstd; use zstd -dc FILE | tdcert-verify -"),
+        [0xfd, b'7', b'z', ..] => Err("magic: this is xz; use xz -dc FILE | tdcert-verify -"),
+        b"version " => Err("magic: this looks like a Git LFS pointer; run git lfs pull"),
+        _ => Err("magic: this is not a tdcert certificate"),
     }
 }

@@ -1,13 +1,14 @@
 //! One chunk of a case tree (SPEC.md, "Tree chunks").
 //!
 //! The walk derives every pattern itself, and leaves a split only when all its children are done.
-//! It must lead from the path `from` to the path `to`. `reader` checks that the chunks of a lemma
+//! It must lead from the path `from` to the path `to`. `lemmas` checks that the chunks of a lemma
 //! join up from the root to the end, so together they visit the whole tree.
 
 use std::vec::IntoIter;
 
 use super::fields::Fields;
 use super::leaf::{self, Goal};
+use super::ledger::Known;
 use super::pattern::{MAX_POINTS, Pattern};
 use super::refusal::{Check, require};
 
@@ -36,17 +37,14 @@ impl<'a> TreeChunk<'a> {
         fields.end()?;
         let fits = (1..MAX_POINTS).contains(&chunk.size.into());
         require(fits, "limit: a case tree needs a size from 1 to 31")?;
-        require(
-            chunk.work <= MAX_NODES,
-            "limit: a chunk has over 2^24 nodes",
-        )?;
+        require(chunk.work <= MAX_NODES, "limit: over 2^24 nodes")?;
         require(!chunk.steps.is_empty(), "empty: the chunk has no node")?;
         Ok(chunk)
     }
 }
 
 /// Checks the chunk in `fields`, given the upper bounds `known` from earlier lemmas.
-pub fn check(fields: &mut Fields, known: [Option<u8>; MAX_POINTS]) -> Check {
+pub fn check(fields: &mut Fields, known: Known) -> Check {
     let chunk = TreeChunk::parse(fields)?;
     let (size, bound) = (chunk.size, chunk.bound);
     let goal = Goal { size, bound, known };
@@ -61,9 +59,9 @@ pub fn check(fields: &mut Fields, known: [Option<u8>; MAX_POINTS]) -> Check {
     }
 
     // The steps end the payload, so what is left of `fields` still locates a fault.
-    fields.rest = chunk.steps;
+    fields.0 = chunk.steps;
     let mut nodes = 0;
-    while let Some(&first) = fields.rest.first() {
+    while let Some(&first) = fields.0.first() {
         let pattern = node.ok_or("coverage: a step lies outside the tree")?;
         nodes += 1;
         node = if first == SPLIT {

@@ -36,7 +36,7 @@ pub(super) fn choose(search: &dyn Search, goal: &Goal, patterns: &[Pattern]) -> 
     let mut all = Vec::new();
     let start = |pattern| {
         let first = all.len();
-        candidates::list(pattern, goal.size(), &mut all);
+        candidates::list(pattern, goal, &mut all);
         Contest::new(pattern, all[first].split, first..all.len())
     };
     let mut contests: Vec<Contest> = patterns.iter().map(start).collect();

@@ -1,25 +1,55 @@
 //! Measures the search that a lower-bound lemma asks of the verifier (SPEC.md, "Lower bounds").
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use tdcert_format::{Chunk, MAX_SEARCH_STATES, Permutation};
 
 use super::state::State;
+
+/// The lemma that `bound` moves do not sort `permutation`.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct LowerBound {
+    pub(crate) permutation: Permutation,
+    pub(crate) bound: u8,
+    states: u64,
+    pub(crate) work: u64,
+}
+
+impl LowerBound {
+    pub(crate) fn chunk(&self) -> Chunk<'static> {
+        let LowerBound {
+            ref permutation,
+            bound,
+            states,
+            work,
+        } = *self;
+        Chunk::LowerBound {
+            permutation: permutation.clone(),
+            bound,
+            states,
+            work,
+        }
+    }
+}
 
 /// Why there is no lemma.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum LowerBoundError {
     /// The moves are enough after all.
     Sortable,
-    /// The search has more states than the format allows, or more work than is left.
+    /// The search has more states than the format allows, or more work than it was given.
     TooLarge,
 }
 
-/// The lemma that `bound` moves do not sort `permutation`. Its work is taken from `work_left`.
+/// Moves are tried on this many states at a time, which bounds the repeats that wait to be merged.
+const SLICE: usize = 1 << 12;
+
+/// The lemma that `bound` moves do not sort `permutation`, if its work is at most `max_work`.
 pub(crate) fn lower_bound(
-    permutation: &Permutation,
+    permutation: Permutation,
     bound: u8,
-    work_left: &mut u64,
-) -> Result<Chunk<'static>, LowerBoundError> {
+    max_work: u64,
+) -> Result<LowerBound, LowerBoundError> {
     let (mut states, mut work) = (0, 0);
     let mut add = |level: &mut FxHashSet<State>, state: State| {
         let points = state.size() as u64 + 1;
@@ -30,7 +60,7 @@ pub(crate) fn lower_bound(
             states += 1;
             work += points * (points * (points - 1) * (points - 2) / 6);
         }
-        let fits = states <= MAX_SEARCH_STATES && work <= *work_left;
+        let fits = states <= MAX_SEARCH_STATES && work <= max_work;
         fits.then_some(()).ok_or(LowerBoundError::TooLarge)
     };
 
@@ -40,15 +70,21 @@ pub(crate) fn lower_bound(
         add(&mut level, start)?;
     }
     for moves_left in (0..bound).rev() {
-        for state in std::mem::take(&mut level) {
-            for (_, step) in state.moves(moves_left.into()) {
-                add(&mut level, state.after(step))?;
+        let earlier: Vec<State> = level.drain().collect();
+        for slice in earlier.chunks(SLICE) {
+            let reached = slice.par_iter().flat_map_iter(|state| {
+                state
+                    .moves(moves_left.into())
+                    .into_iter()
+                    .map(|(_, step)| state.after(step))
+            });
+            for state in reached.collect_vec_list().into_iter().flatten() {
+                add(&mut level, state)?;
             }
         }
     }
-    *work_left -= work;
-    Ok(Chunk::LowerBound {
-        permutation: permutation.clone(),
+    Ok(LowerBound {
+        permutation,
         bound,
         states,
         work,

@@ -49,6 +49,21 @@ impl State {
         State::new(values)
     }
 
+    /// The adjacencies that a move makes.
+    pub(super) fn gain(&self, Transposition { i, j, k }: Transposition) -> usize {
+        let value = |position: u16| match usize::from(position).checked_sub(1) {
+            Some(at) => self
+                .0
+                .get(at)
+                .map_or(self.size() + 1, |&value| value.into()),
+            None => 0,
+        };
+        let joins = [(i, j), (k, i), (j, k)].into_iter();
+        joins
+            .filter(|&(left, right)| value(left - 1) + 1 == value(right))
+            .count()
+    }
+
     /// The 3-norm: a lower bound on the distance.
     pub(super) fn norm(&self) -> usize {
         self.cycles().1
@@ -60,6 +75,10 @@ impl State {
         let mut moves = Vec::new();
         for (i, &a) in gaps.iter().enumerate() {
             for (j, &b) in gaps.iter().enumerate().skip(i + 1) {
+                // Only a move within one cycle, or on two even ones, can lower the norm.
+                if limit < norm && a.cycle != b.cycle && (a.length | b.length) % 2 == 1 {
+                    continue;
+                }
                 for (k, &c) in gaps.iter().enumerate().skip(j + 1) {
                     let (old, new) = shares_of_norm(a, b, c);
                     if norm + new - old <= limit {

@@ -140,7 +140,7 @@ impl<L: Lanes> Ring<L> {
 
     #[inline(always)]
     fn load(self, pattern: &Pattern, word: Word) -> Half<L::Row> {
-        let unused = !(u32::MAX >> (32 - self.points));
+        let unused = !self.all();
         Half {
             labels: self.lanes.load(pattern.labels(word)),
             partners: self.lanes.load(pattern.partners(word)),
@@ -150,8 +150,7 @@ impl<L: Lanes> Ring<L> {
         }
     }
 
-    /// Tells whether `halves`, reached in `depth` moves, meet the goal. If not, it fills `frame`,
-    /// or, after a move that leaves no double move, at least `frame.doubles`.
+    /// Tells whether `halves`, reached in `depth` moves, meet the goal. It fills `frame`.
     #[inline(always)]
     fn enter(
         self,
@@ -202,7 +201,7 @@ impl<L: Lanes> Ring<L> {
         // Counting modulo 32 keeps the cyclic order, whatever the number of points.
         let (start, low) = (l.add(l.load(&POSITIONS), l.splat(1)), l.splat(31));
         let (to_b, to_f) = (l.and(l.sub(b, start), low), l.and(l.sub(f, start), low));
-        l.less(l.or(to_b, unknown), to_f) & u32::MAX >> (32 - self.points)
+        l.less(l.or(to_b, unknown), to_f) & self.all()
     }
 
     /// Searches below the frame at `depth`, which is filled and does not meet the goal. On success
@@ -254,12 +253,14 @@ impl<L: Lanes> Ring<L> {
         let Frame {
             halves, successors, ..
         } = stack[base];
-        let all = u32::MAX >> (32 - self.points);
         *depth += 1;
         for word in 0..2 {
-            let (this, b) = (halves[usize::from(word)], &successors[usize::from(word)]);
+            let (this, other, b) = (halves[word], halves[1 - word], &successors[word]);
             let wild = l.equal(this.wild, l.splat(UNKNOWN));
-            let breakpoints = all & !self.adjacencies(this, l.load(b));
+            let adjacencies = self.adjacencies(this, l.load(b));
+            let breakpoints = self.all() & !adjacencies;
+            // A single move that gains more than one is a double move, and those have all failed.
+            let may_meet = goal.is_met(*depth, adjacencies.count_ones() as usize + 1);
             let mut starts = breakpoints & l.less(l.load(b), l.splat(UNKNOWN));
             while starts != 0 {
                 let u = starts.trailing_zeros() as u8;
@@ -283,21 +284,30 @@ impl<L: Lanes> Ring<L> {
                 while cuts != 0 {
                     let cut = cuts.trailing_zeros() as u8;
                     cuts &= cuts - 1;
+                    let (third, late) = ((b + cut / 2) % 32, cut % 2 == 1);
                     let step = Step {
-                        word,
+                        word: word as u8,
                         u,
                         e,
-                        third: (b + cut / 2) % 32,
-                        late: cut % 2 == 1,
+                        third,
+                        late,
                         single: true,
                     };
+                    // Most lead nowhere. Finding that out needs no label and no store.
+                    let [this, other] = self.moved(this, other, wild, step);
+                    let doubles = self.doubles(this, self.successors(this, other))
+                        | self.doubles(other, self.successors(other, this));
+                    if doubles == 0 && !may_meet {
+                        continue;
+                    }
                     stack[base].step = step;
-                    if self.enter(
-                        goal,
-                        self.apply(&halves, step),
-                        &mut stack[base + 1],
-                        base + 1,
-                    ) || self.descend::<false>(goal, stack, depth)
+                    let halves = if word == 0 {
+                        [this, other]
+                    } else {
+                        [other, this]
+                    };
+                    if self.enter(goal, halves, &mut stack[base + 1], base + 1)
+                        || self.descend::<false>(goal, stack, depth)
                     {
                         return true;
                     }
@@ -310,15 +320,29 @@ impl<L: Lanes> Ring<L> {
 
     #[inline(always)]
     fn apply(self, halves: &[Half<L::Row>; 2], step: Step) -> [Half<L::Row>; 2] {
-        let l = self.lanes;
         let word = usize::from(step.word % 2);
-        let (this, other) = (halves[word], halves[1 - word]);
+        let wild = self
+            .lanes
+            .equal(halves[word].wild, self.lanes.splat(UNKNOWN));
+        let moved = self.moved(halves[word], halves[1 - word], wild, step);
+        [moved[word], moved[1 - word]]
+    }
+
+    /// Both words after a move on `this`, whose wildcards are the mask `wild`.
+    #[inline(always)]
+    fn moved(
+        self,
+        this: Half<L::Row>,
+        other: Half<L::Row>,
+        wild: u32,
+        step: Step,
+    ) -> [Half<L::Row>; 2] {
+        let l = self.lanes;
         let Step {
             u, e, third, late, ..
         } = step;
 
         // A gap travels with the point on its left, so mend the three cut gaps before the move.
-        let wild = l.equal(this.wild, l.splat(UNKNOWN));
         let (after_u, cut) = (wild >> u & 1, wild >> third & 1);
         let moved = (cut & u32::from(!late)) << e | (after_u | cut & u32::from(late)) << third;
         let wild = (wild & !(1 << third) | moved) & !(1 << u);
@@ -333,15 +357,19 @@ impl<L: Lanes> Ring<L> {
             partners: l.look_up(this.partners, sources),
             wild: l.look_up(l.keep(wild, l.splat(UNKNOWN)), sources),
         };
-        let other = Half {
-            partners: l.look_up(destinations, other.partners),
-            ..other
-        };
-        if word == 0 {
-            [this, other]
-        } else {
-            [other, this]
-        }
+        [
+            this,
+            Half {
+                partners: l.look_up(destinations, other.partners),
+                ..other
+            },
+        ]
+    }
+
+    /// The mask of the lanes in use.
+    #[inline(always)]
+    fn all(self) -> u32 {
+        u32::MAX >> (32 - self.points)
     }
 
     /// Each position, with the `back` lanes after `gap` raised by `forth` and the next `forth`

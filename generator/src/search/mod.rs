@@ -20,6 +20,8 @@
 mod kernel;
 mod lanes;
 mod reference;
+#[cfg(test)]
+mod tests;
 mod tuned;
 
 use tdcert_format::{Goal, Pattern, Witness};

@@ -1,0 +1,58 @@
+use tdcert_format::{Cut, Point, Side, Split, Word};
+
+use super::*;
+
+/// The patterns on a random path from the root to a whole permutation.
+fn random_patterns(random: &mut fastrand::Rng, size: u8) -> Vec<Pattern> {
+    let mut patterns = vec![Pattern::root()];
+    while let Some(&last) = patterns.last().filter(|last| last.permutation().is_none()) {
+        let side = [Side::After, Side::Before][random.usize(..2)];
+        let cut = Cut(side, Point::new(random.u8(..last.points() as u8)));
+        let children = last.children(Split(Word::BOTH[random.usize(..2)], cut), size);
+        patterns.extend(random.choice(children));
+    }
+    patterns
+}
+
+#[test]
+fn every_instruction_set_finds_the_witness_of_the_reference() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let (mut closed, mut open, mut longest) = (0, 0, 0);
+    for size in (1..=31).flat_map(|size| [size; 8]) {
+        let patterns = random_patterns(&mut random, size);
+        // Small sizes get goals that often fail. Large ones need a few moves, so that none is slow.
+        let bound = size / 2 + u8::from(size > 12);
+        let needed = if size > 12 { random.u8(1..6) } else { size };
+        let smaller: Vec<u8> = (0..size)
+            .map(|m| {
+                if m + needed > size {
+                    u8::MAX
+                } else {
+                    (m / 2).min(bound - 4.min(bound))
+                }
+            })
+            .collect();
+        let goal = Goal::new(&smaller, bound);
+
+        let mut expected = Vec::new();
+        Reference.close(&goal, &patterns, &mut expected);
+        for set in InstructionSet::available() {
+            let mut found = Vec::new();
+            Tuned::new(set).unwrap().close(&goal, &patterns, &mut found);
+            assert_eq!(found, expected, "{set} on {patterns:?}");
+        }
+        for (pattern, answer) in patterns.iter().zip(expected) {
+            let Some(witness) = answer else {
+                open += 1;
+                continue;
+            };
+            assert!(goal.is_closed_by(pattern, &witness), "{pattern}");
+            closed += 1;
+            longest = longest.max(witness.moves().count());
+        }
+    }
+    assert!(
+        closed > 1000 && open > 1000 && longest > 4,
+        "{closed} closed, {open} open, {longest} moves"
+    );
+}

@@ -1,0 +1,41 @@
+//! A certificate does not depend on the back end, the instruction set or the number of threads.
+
+use tdcert::{Backend, InstructionSet, ProveOptions};
+
+fn prove(size: u8, backend: Backend, threads: usize) -> Vec<u8> {
+    let mut options = ProveOptions::default();
+    options.backend = backend;
+    let mut bytes = Vec::new();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap();
+    pool.install(|| tdcert::prove(size, &options, &mut bytes, |_| {}))
+        .unwrap();
+    bytes
+}
+
+#[test]
+fn every_instruction_set_gives_the_bytes_of_the_reference() {
+    let expected = prove(10, Backend::Reference, 1);
+    for set in InstructionSet::available() {
+        for threads in [1, 2, 7] {
+            assert!(
+                prove(10, Backend::Cpu(set), threads) == expected,
+                "{set} on {threads} threads"
+            );
+        }
+    }
+}
+
+/// The tree for TD(11) is wide enough to be grown in windows, whose size depends on the threads.
+#[test]
+fn windows_do_not_change_the_bytes() {
+    let expected = prove(14, Backend::Reference, 2);
+    for (set, threads) in InstructionSet::available().into_iter().zip([1, 3, 16]) {
+        assert!(
+            prove(14, Backend::Cpu(set), threads) == expected,
+            "{set} on {threads} threads"
+        );
+    }
+}

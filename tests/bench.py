@@ -1,0 +1,143 @@
+#!/usr/bin/env python3
+"""Measures tdcert against its targets. Run it on an otherwise idle machine.
+
+Each time is the median of several runs. Commands that are compared take turns, so that a noisy
+machine slows them alike. A missed target is reported and is not an error.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BINARIES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "release"
+MEGABYTE = 1_000_000
+
+
+@dataclass(frozen=True)
+class Measure:
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    output: str
+
+
+def run(line: str) -> Measure:
+    """Runs one command. Its peak memory includes the few megabytes of this interpreter."""
+    program, *arguments = line.split()
+    start = time.perf_counter()
+    with subprocess.Popen([BINARIES / program, *arguments], stdout=subprocess.PIPE) as child:
+        assert child.stdout is not None
+        output = child.stdout.read().decode()
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode != 0:
+        sys.exit(f"failed: {line}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / MEGABYTE
+    return Measure(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak, output)
+
+
+def compare(lines: list[str], runs: int) -> list[Measure]:
+    rounds = [[run(line) for line in lines] for _ in range(runs)]
+    return [
+        Measure(
+            statistics.median(measure.seconds for measure in measures),
+            statistics.median(measure.cpu_seconds for measure in measures),
+            max(measure.megabytes for measure in measures),
+            measures[0].output,
+        )
+        for measures in zip(*rounds)
+    ]
+
+
+def row(
+    what: str, value: float, unit: str, most: float | None = None, least: float | None = None
+) -> None:
+    target = ""
+    if most is not None:
+        target = f"at most {most:g}: {'met' if value <= most else 'MISSED'}"
+    if least is not None:
+        target = f"at least {least:g}: {'met' if value >= least else 'MISSED'}"
+    print(f"{what:<56}{value:>10.2f} {unit:<6}{target}".rstrip(), flush=True)
+
+
+def td16(runs: int) -> None:
+    prove, verify = compare(
+        ["tdcert prove 16 --threads 2", "tdcert-verify td16.tdcert --threads 2"], runs
+    )
+    row("prove 16, with its check, two threads", prove.seconds, "s", most=5)
+    row("  peak memory", prove.megabytes, "MB", most=200)
+    row("  certificate", Path("td16.tdcert").stat().st_size / MEGABYTE, "MB", most=8)
+    row("tdcert-verify, two threads", verify.seconds, "s", most=1.5)
+    row("  peak memory", verify.megabytes, "MB", most=64)
+
+
+def threads(runs: int) -> None:
+    one, two = compare([f"tdcert prove 16 --threads {count}" for count in (1, 2)], runs)
+    row("prove 16, with its check, one thread", one.seconds, "s")
+    row("  speed-up on two threads", one.seconds / two.seconds, "x", least=1.8)
+
+
+def search(runs: int) -> None:
+    prove = "tdcert prove 16 --threads 1 --no-verify --json"
+    sets = [name for name in ("avx512", "avx2", "portable") if has_instructions(name)]
+    lines = [f"{prove} --backend reference"] + [f"{prove} --instructions {name}" for name in sets]
+    reference, *tuned = measures = compare(lines, min(runs, 3))
+    if len({json.loads(measure.output)["root"] for measure in measures}) != 1:
+        sys.exit("the back ends wrote different certificates")
+    row("prove 16, unchecked, one thread, reference search", reference.seconds, "s")
+    for name, measure in zip(sets, tuned):
+        least = 4 if name == sets[0] else None
+        row(f"  speed-up with {name}", reference.seconds / measure.seconds, "x", least=least)
+
+
+def has_instructions(name: str) -> bool:
+    command = [str(BINARIES / "tdcert"), "prove", "1", "--instructions", name]
+    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+def code_lines(path: Path) -> int:
+    """The lines that are not blank, comments or tests."""
+    lines = (line.strip() for line in path.read_text().split("#[cfg(test)]")[0].splitlines())
+    return sum(1 for line in lines if line and not line.startswith("//"))
+
+
+def source(_runs: int) -> None:
+    lines = sum(map(code_lines, (ROOT / "verifier/src").glob("*.rs")))
+    row("verifier, without comments and tests (aim: about 900)", lines, "lines")
+
+
+GROUPS: dict[str, Callable[[int], None]] = {
+    "td16": td16,
+    "threads": threads,
+    "search": search,
+    "source": source,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; by default all")
+    parser.add_argument("--runs", type=int, default=5, help="runs of each command (default 5)")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.groups) - set(GROUPS):
+        parser.error(f"no such group: {', '.join(sorted(unknown))}")
+    if arguments.runs < 1:
+        parser.error("--runs must be at least 1")
+    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for name in arguments.groups or GROUPS:
+            GROUPS[name](arguments.runs)
+
+
+if __name__ == "__main__":
+    main()

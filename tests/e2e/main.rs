@@ -1,0 +1,11 @@
+//! End-to-end tests: the generator, the verifier and their commands, from the outside.
+
+mod breadth_first;
+mod commands;
+mod damage;
+mod limits;
+mod output;
+mod soundness;
+mod support;
+mod vectors;
+mod verify_command;

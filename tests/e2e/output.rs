@@ -1,0 +1,124 @@
+//! Where `prove` puts its certificate, and what is left when that goes wrong.
+
+use std::time::Duration;
+
+use crate::support::prove;
+use crate::support::run::Folder;
+
+const EARLIER: &[u8] = b"an earlier file";
+
+#[test]
+fn a_pipe_gets_the_bytes_of_a_file() {
+    let folder = Folder::new();
+    let run = folder.run("tdcert prove 9 -o - | tee c | tdcert-verify -");
+    assert_eq!((run.code, run.last_line()), (0, "s VERIFIED TD(9) = 5"));
+    assert!(run.stderr.ends_with("s VERIFIED TD(9) = 5\n"));
+    assert_eq!(folder.read("c"), prove(9));
+}
+
+#[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    let folder = Folder::new();
+    folder.write("c", &prove(5));
+    for line in [
+        "tdcert prove 9 -o -",
+        "tdcert prove 9",
+        "tdcert inspect c",
+        "tdcert-verify c",
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = folder.command(line).stdout(writer).output().unwrap();
+        assert!(
+            output.status.success() && output.stderr.is_empty(),
+            "{line}: {output:?}"
+        );
+    }
+}
+
+#[test]
+fn a_full_disk_leaves_the_earlier_file_whole() {
+    let folder = Folder::new();
+    folder.write("c", EARLIER);
+    // With the signal ignored, a write past this limit fails as it does on a full disk.
+    folder
+        .run("trap '' XFSZ; ulimit -f 2; tdcert prove 9 -o c")
+        .failed(2, "cannot write c: ");
+    assert_eq!(folder.read("c"), EARLIER);
+    assert_eq!(folder.names(), ["c"]);
+    folder
+        .run("tdcert prove 9 -o - > /dev/full")
+        .failed(2, "No space left");
+}
+
+#[test]
+fn a_kill_leaves_the_earlier_file_whole_and_the_name_free() {
+    let folder = Folder::new();
+    folder.write("c", EARLIER);
+    let mut child = folder
+        .command("exec tdcert prove 16 -o c --backend reference --threads 1")
+        .spawn()
+        .unwrap();
+    let is_under_way = || {
+        folder
+            .path("c.partial")
+            .metadata()
+            .is_ok_and(|found| found.len() > 500)
+    };
+    while !is_under_way() {
+        assert!(child.try_wait().unwrap().is_none(), "prove ended early");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    let second = folder.run("tdcert prove 3 -o c");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    second.failed(2, "another run is writing it");
+    assert_eq!(folder.read("c"), EARLIER);
+
+    assert_eq!(folder.run("tdcert prove 3 -o c").code, 0);
+    assert_eq!(folder.read("c"), prove(3));
+    assert_eq!(folder.names(), ["c"]);
+}
+
+#[test]
+fn a_false_bound_leaves_the_earlier_file_whole() {
+    let folder = Folder::new();
+    folder.write("c", EARLIER);
+    assert_eq!(folder.run("tdcert prove 9 --at-most 4 -o c").code, 1);
+    assert_eq!(folder.read("c"), EARLIER);
+}
+
+#[test]
+fn links_and_named_pipes_are_written_through_and_not_replaced() {
+    let folder = Folder::new();
+    folder.write("real", EARLIER);
+    assert_eq!(
+        folder
+            .run("ln -s real link && tdcert prove 4 -o link && test -L link")
+            .code,
+        0
+    );
+    assert_eq!(folder.read("real"), prove(4));
+    assert_eq!(
+        folder
+            .run("mkfifo pipe; cat pipe > copy & tdcert prove 4 -o pipe && wait && test -p pipe")
+            .code,
+        0
+    );
+    assert_eq!(folder.read("copy"), prove(4));
+}
+
+#[test]
+fn an_unusable_name_is_refused_before_any_work() {
+    let folder = Folder::new();
+    folder.write("precious", EARLIER);
+    folder
+        .run("tdcert prove 31 -o missing/c")
+        .failed(2, "cannot write missing/c");
+    folder.run("tdcert prove 31 -o .").failed(2, "directory");
+    folder.run("tdcert prove 31 -o ''").failed(2, "--output");
+    folder
+        .run("ln -s precious c.partial; tdcert prove 31 -o c")
+        .failed(2, "c.partial is in the way");
+    assert_eq!(folder.read("precious"), EARLIER);
+}

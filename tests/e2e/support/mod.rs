@@ -1,0 +1,29 @@
+//! What the tests share.
+
+pub mod forge;
+pub mod run;
+
+use tdcert::ProveOptions;
+use tdcert_verify::{Error, Options, verify};
+
+pub fn prove(size: u8) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    tdcert::prove(size, &ProveOptions::default(), &mut bytes, |_| {}).unwrap();
+    bytes
+}
+
+/// The verdict, or the whole text of the refusal.
+pub fn check_with(bytes: &[u8], threads: usize) -> Result<String, String> {
+    let mut options = Options::default();
+    options.threads = Some(threads);
+    match verify(bytes, &options) {
+        Ok(verdict) => Ok(verdict.claim),
+        Err(Error::Refused(why)) => Err(why),
+        Err(other) => panic!("neither a verdict nor a refusal: {other}"),
+    }
+}
+
+/// The verdict, or the name of the broken rule.
+pub fn outcome(bytes: &[u8]) -> String {
+    check_with(bytes, 1).unwrap_or_else(|why| why.split(": ").nth(1).unwrap().to_string())
+}

@@ -1,0 +1,377 @@
+//! The test vectors of the spec. `TDCERT_WRITE_VECTORS=1` writes them afresh.
+
+use std::fs;
+use std::path::PathBuf;
+
+use tdcert_format::Certificate;
+
+use crate::support::forge::*;
+use crate::support::{check_with, outcome};
+
+/// Written once by `tdcert prove`, and never again: old certificates must go on verifying.
+const FIXTURES: &[(&str, &str)] = &[("version-1-prove-9", "TD(9) = 5")];
+
+/// Splits after 0 in the current word and then in the target. The first child has an adjacency.
+const TWO_SPLITS: [u8; 5] = [0xc1, 0x00, 0xc1, 0x40, 0xc0];
+/// The path to the second child.
+const SECOND: &[u8] = &[0x00, 0, 0x40, 1];
+
+fn folder() -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../format-spec/vectors")
+}
+
+/// TD(2) <= 1, whose second child `0 1 2 | 0 2 1` has this leaf.
+fn td2(leaf: &[u8]) -> Vec<u8> {
+    after_easy_bounds(1, &[tree(2, 1, 4, &[&TWO_SPLITS, leaf].concat())])
+}
+
+/// TD(3) <= 2 with these steps.
+fn td3(work: u64, steps: &[u8]) -> Vec<u8> {
+    after_easy_bounds(2, &[tree(3, 2, work, steps)])
+}
+
+fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    let reverse = [4, 3, 2, 1];
+    let sorted = sorting(&reverse, &[[1, 2, 5], [1, 2, 4], [1, 2, 3]]);
+    let halves = [
+        part(2, 1, 3, &[], SECOND, &TWO_SPLITS),
+        part(2, 1, 1, SECOND, &[], &[0x40]),
+    ];
+    vec![
+        ("leaf-with-no-moves", "TD(1) = 0", after_easy_bounds(1, &[])),
+        ("double-move", "TD(2) <= 1", td2(&[0x40])),
+        ("single-move", "TD(2) <= 1", td2(&[0xa0, 0x41])),
+        ("general-move", "TD(2) <= 1", td2(&[0xc2, 0x00, 0x01, 0x42])),
+        (
+            "split-before-a-point",
+            "TD(3) <= 2",
+            td3(2, &[0xc1, 0x20, 0xa1, 0x40]),
+        ),
+        (
+            "tree-in-two-chunks",
+            "TD(2) <= 1",
+            after_easy_bounds(1, &halves),
+        ),
+        (
+            "cites-same-size",
+            "TD(2) <= 1",
+            after_easy_bounds(2, &[tree(2, 7, 1, &[0xc0])]),
+        ),
+        (
+            "sorting",
+            "d(2 1) <= 1",
+            write(&[sorting(&[2, 1], &[[1, 2, 3]])]),
+        ),
+        (
+            "lower-bound-by-norm",
+            "d(3 2 1) >= 2",
+            write(&[lower_bound(&[3, 2, 1], 1, 0, 0)]),
+        ),
+        (
+            "lower-bound-by-search",
+            "d(4 3 2 1) >= 3",
+            write(&[lower_bound(&reverse, 2, 1, 50)]),
+        ),
+        (
+            "exact-distance",
+            "d(4 3 2 1) = 3",
+            write(&[lower_bound(&reverse, 2, 1, 50), sorted]),
+        ),
+        (
+            "interval",
+            "2 <= TD(4) <= 3",
+            after_easy_bounds(
+                3,
+                &[lower_bound(&reverse, 1, 0, 0), tree(4, 3, 2, ONE_MORE)],
+            ),
+        ),
+    ]
+}
+
+fn refused_files() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    let good = td2(&[0x40]);
+    let changed = |at: usize, byte: u8| [&good[..at], &[byte], &good[at + 1..]].concat();
+    vec![
+        ("empty-file", "magic", vec![]),
+        ("wrong-magic", "magic", changed(1, b't')),
+        ("later-version", "version", changed(8, 2)),
+        ("header-alone", "truncated", HEADER.to_vec()),
+        (
+            "no-trailer",
+            "truncated",
+            rechain(&good, |payloads| payloads.truncate(2)),
+        ),
+        (
+            "trailing-byte",
+            "trailing-bytes",
+            [&good[..], &[0]].concat(),
+        ),
+        ("damaged-payload", "hash", changed(18, 9)),
+        ("huge-chunk", "limit", [HEADER, &[0xff; 4]].concat()),
+        ("empty-ledger", "empty", write(&[])),
+        ("empty-payload", "payload", chain(&[[]])),
+        ("unknown-kind", "kind", chain(&[[0x7f]])),
+        (
+            "spare-payload-byte",
+            "payload",
+            rechain(&good, |payloads| payloads[0].push(0)),
+        ),
+        (
+            "field-past-payload",
+            "payload",
+            chain(&[[&[2][..], &[0xff; 8], &[0x7f]].concat()]),
+        ),
+        ("padded-number", "number", chain(&[[2, 0x81, 0x00, 1, 0]])),
+        (
+            "ten-byte-number",
+            "number",
+            chain(&[[&[2, 0x81][..], &[0x80; 8], &[2, 1, 0]].concat()]),
+        ),
+        (
+            "wrong-total-work",
+            "index",
+            rechain(&good, |payloads| payloads[2][2] += 1),
+        ),
+        (
+            "wrong-chunk-length",
+            "index",
+            rechain(&good, |payloads| payloads[2][4] += 1),
+        ),
+        (
+            "wrong-trailer-offset",
+            "index",
+            rechain(&good, |payloads| payloads[2][8] += 1),
+        ),
+    ]
+}
+
+fn refused_trees() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    let head = part(2, 1, 3, &[], SECOND, &TWO_SPLITS);
+    let tail = part(2, 1, 1, SECOND, &[], &[0x40]);
+    let short = part(2, 1, 2, &[], &[0x00, 0, 0x40, 0], &TWO_SPLITS[..4]);
+    let td1 = tree(1, 0, 2, &[0xc1, 0x00, 0xc0]);
+    let then = |rest: &[_]| after_easy_bounds(1, rest);
+    vec![
+        (
+            "lowered-bound",
+            "leaf-open",
+            after_easy_bounds(2, &[tree(3, 1, 2, ONE_MORE)]),
+        ),
+        (
+            "cites-itself",
+            "citation",
+            after_easy_bounds(2, &[tree(3, 0, 1, &[0xc0])]),
+        ),
+        (
+            "cites-later-lemma",
+            "citation",
+            write(&[td1, tree(3, 2, 2, ONE_MORE), tree(2, 1, 2, ONE_MORE)]),
+        ),
+        ("missing-child", "coverage", td2(&[])),
+        ("extra-leaf", "coverage", td2(&[0x40, 0xc0])),
+        (
+            "changed-move",
+            "leaf-open",
+            after_easy_bounds(3, &[tree(3, 2, 2, &[0xc1, 0x00, 0xc2, 0x40, 0x01, 0x60])]),
+        ),
+        ("empty-leaf-on-open-case", "citation", td2(&[0xc0])),
+        ("equal-cuts", "move", td2(&[0xc2, 0x00, 0x21, 0x42])),
+        ("move-through-wildcard", "move", td3(2, &[0xc1, 0x00, 0x60])),
+        ("move-on-missing-point", "point", td2(&[0x43])),
+        ("unfinished-leaf", "payload", td2(&[0x00])),
+        ("split-inside-leaf", "step", td2(&[0x00, 0xc1, 0x00])),
+        ("reserved-step", "step", td2(&[0xc3])),
+        ("reserved-cut-bit", "step", td2(&[0xa0, 0xc1])),
+        ("reserved-last-bit", "step", td2(&[0xc2, 0x00, 0x41, 0x42])),
+        (
+            "split-without-wildcard",
+            "split",
+            td3(3, &[0xc1, 0x00, 0xc1, 0x00, 0xc0]),
+        ),
+        (
+            "split-on-missing-point",
+            "point",
+            td3(2, &[0xc1, 0x01, 0xc0]),
+        ),
+        ("empty-tree", "empty", td3(0, &[])),
+        ("tree-work-too-low", "work", td3(1, ONE_MORE)),
+        ("tree-work-too-high", "work", td3(3, ONE_MORE)),
+        ("size-zero", "limit", write(&[tree(0, 0, 1, &[0xc0])])),
+        (
+            "first-chunk-alone",
+            "tiling",
+            then(std::slice::from_ref(&head)),
+        ),
+        (
+            "last-chunk-alone",
+            "tiling",
+            then(std::slice::from_ref(&tail)),
+        ),
+        ("gap-between-chunks", "tiling", then(&[short, tail.clone()])),
+        (
+            "repeated-chunk",
+            "tiling",
+            then(&[head.clone(), head.clone(), tail.clone()]),
+        ),
+        (
+            "bound-changes-between-chunks",
+            "tiling",
+            then(&[head.clone(), part(2, 0, 1, SECOND, &[], &[0x40])]),
+        ),
+        (
+            "size-changes-between-chunks",
+            "tiling",
+            then(&[head.clone(), part(3, 1, 1, SECOND, &[], &[0x40])]),
+        ),
+        (
+            "lemma-inside-tree",
+            "tiling",
+            then(&[head, sorting(&[1], &[]), tail.clone()]),
+        ),
+        (
+            "chunk-stops-before-its-end",
+            "coverage",
+            then(&[part(2, 1, 2, &[], SECOND, &TWO_SPLITS[..4]), tail]),
+        ),
+    ]
+}
+
+fn refused_distances() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    let reverse = [4, 3, 2, 1];
+    let ample = |values: &[u8], bound| write(&[lower_bound(values, bound, 1 << 20, 1 << 30)]);
+    vec![
+        ("repeated-value", "permutation", chain(&[[2, 2, 1, 1, 0]])),
+        ("no-values", "permutation", chain(&[[2, 0, 0]])),
+        (
+            "sorting-too-short",
+            "unsorted",
+            write(&[sorting(&[3, 2, 1], &[[1, 2, 3]])]),
+        ),
+        (
+            "sorting-past-the-end",
+            "move",
+            write(&[sorting(&[2, 1], &[[1, 2, 4]])]),
+        ),
+        (
+            "sorting-from-zero",
+            "move",
+            write(&[sorting(&[2, 1], &[[0, 1, 2]])]),
+        ),
+        (
+            "sorting-empty-block",
+            "move",
+            write(&[sorting(&[1, 2], &[[1, 1, 2]])]),
+        ),
+        ("raised-lower-bound", "sortable", ample(&reverse, 3)),
+        ("lower-bound-on-identity", "sortable", ample(&[1, 2, 3], 0)),
+        // A search that skips a state once it has failed with fewer moves "proves" this one.
+        (
+            "state-met-again-with-more-moves",
+            "sortable",
+            ample(&[7, 5, 3, 1, 8, 6, 4, 2], 4),
+        ),
+        (
+            "search-states-too-low",
+            "work",
+            write(&[lower_bound(&reverse, 2, 0, 50)]),
+        ),
+        (
+            "search-states-too-high",
+            "work",
+            write(&[lower_bound(&reverse, 2, 2, 50)]),
+        ),
+        (
+            "search-work-too-low",
+            "work",
+            write(&[lower_bound(&reverse, 2, 1, 49)]),
+        ),
+        (
+            "search-work-too-high",
+            "work",
+            write(&[lower_bound(&reverse, 2, 1, 51)]),
+        ),
+        (
+            "huge-search",
+            "limit",
+            write(&[lower_bound(&reverse, 2, 1, 1 << 62)]),
+        ),
+    ]
+}
+
+/// Each file's name, its verdict or reason, and its bytes.
+fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
+    let fixture = |&(name, verdict): &(&'static str, &'static str)| {
+        (
+            name,
+            verdict,
+            fs::read(folder().join(format!("accepted/{name}.tdcert"))).unwrap(),
+        )
+    };
+    let accepted = [accepted(), FIXTURES.iter().map(fixture).collect()].concat();
+    let refused = [refused_files(), refused_trees(), refused_distances()].concat();
+    let groups = [("accepted", accepted), ("refused", refused)].into_iter();
+    groups
+        .flat_map(|(group, vectors)| {
+            vectors.into_iter().map(move |(name, expected, bytes)| {
+                (format!("{group}/{name}.tdcert"), expected, bytes)
+            })
+        })
+        .collect()
+}
+
+#[test]
+fn each_vector_gets_its_verdict_or_reason_on_any_threads() {
+    for (name, expected, bytes) in catalogue() {
+        assert_eq!(outcome(&bytes), expected, "{name}");
+        assert_eq!(
+            check_with(&bytes, 1).is_ok(),
+            name.starts_with("accepted"),
+            "{name}"
+        );
+        assert_eq!(check_with(&bytes, 1), check_with(&bytes, 5), "{name}");
+    }
+}
+
+#[test]
+fn accepted_vectors_open_whole_and_are_written_back_the_same() {
+    for (name, _, bytes) in catalogue()
+        .into_iter()
+        .filter(|(name, ..)| name.starts_with("accepted"))
+    {
+        assert_eq!(
+            write(&chunks(&Certificate::new(bytes.clone()).unwrap())),
+            bytes,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_published_files_are_these_vectors() {
+    let mut table = "file\texpected\n".to_string();
+    let mut files = Vec::new();
+    for (name, expected, bytes) in catalogue() {
+        table += &format!("{name}\t{expected}\n");
+        files.push((name, bytes));
+    }
+    let count = files.len();
+    files.push(("expected.tsv".into(), table.into()));
+    for (name, bytes) in files {
+        let path = folder().join(&name);
+        let stored = fs::read(&path).ok();
+        if stored.as_ref() != Some(&bytes) {
+            assert!(
+                std::env::var_os("TDCERT_WRITE_VECTORS").is_some(),
+                "{name} differs"
+            );
+            fs::write(&path, &bytes).unwrap();
+        }
+    }
+    let stored =
+        ["accepted", "refused"].map(|group| fs::read_dir(folder().join(group)).unwrap().count());
+    assert_eq!(
+        stored[0] + stored[1],
+        count,
+        "a file is not in the catalogue"
+    );
+}

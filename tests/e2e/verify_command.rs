@@ -1,0 +1,184 @@
+//! `tdcert-verify`.
+
+use std::path::Path;
+
+use tdcert_format::Certificate;
+
+use crate::support::prove;
+use crate::support::run::Folder;
+
+fn with_td7() -> Folder {
+    let folder = Folder::new();
+    folder.write("c", &prove(7));
+    folder
+}
+
+#[test]
+fn it_prints_results_rules_root_and_verdict() {
+    let folder = with_td7();
+    let run = folder.run("tdcert-verify c");
+    let root = Certificate::open(&folder.path("c")).unwrap().root();
+    let end = format!(
+        "c proved TD(7) = 4\nc rules: case trees, exhaustive lower bounds\nc root {root}\ns VERIFIED TD(7) = 4\n"
+    );
+    assert!(
+        run.code == 0 && run.stdout.ends_with(&end) && run.stderr.is_empty(),
+        "{run:?}"
+    );
+    assert!(run.stdout.contains("c proved d(4 3 2 1) >= 3\n"));
+}
+
+#[test]
+fn a_claim_is_the_verdict_only_if_the_ledger_implies_it() {
+    let folder = with_td7();
+    let ask = |claim: &str| folder.run(&format!("tdcert-verify c --claim '{claim}'"));
+    for (claim, printed) in [
+        ("TD(7) = 4", "TD(7) = 4"),
+        ("TD(5)=3", "TD(5) = 3"),
+        (" TD ( 7 ) <= 5 ", "TD(7) <= 5"),
+        ("TD(7)>=4", "TD(7) >= 4"),
+        ("3<=TD(7)<=4", "3 <= TD(7) <= 4"),
+        ("d(3 2 1) >= 2", "d(3 2 1) >= 2"),
+        ("d(321)>=2", "d(3 2 1) >= 2"),
+        ("d(3, 2, 1) >= 1", "d(3 2 1) >= 1"),
+    ] {
+        let run = ask(claim);
+        assert_eq!(
+            (run.code, run.last_line()),
+            (0, &*format!("s VERIFIED {printed}"))
+        );
+    }
+    for claim in [
+        "TD(7) = 5",
+        "TD(7) = 3",
+        "TD(7) <= 3",
+        "TD(7) >= 5",
+        "5 <= TD(7) <= 9",
+        "TD(8) <= 99",
+        "TD(263) = 4",
+        "d(3 2 1) = 2",
+    ] {
+        let run = ask(claim);
+        run.failed(1, "claim: the file proves ");
+        assert_eq!(run.stdout, "s NOT VERIFIED\n");
+    }
+    for claim in [
+        "",
+        "TD(7)",
+        "TD(7) < 5",
+        "TD(7) > 3",
+        "TD(7) = 4 or 5",
+        "TD(7 7) = 4",
+        "4 <= TD(7) = 4",
+        "d(3 3 1) >= 0",
+        "TD(7) = 18446744073709551620",
+    ] {
+        ask(claim).failed(2, "cannot read the claim");
+    }
+}
+
+#[test]
+fn a_root_hash_must_match() {
+    let folder = with_td7();
+    let root = Certificate::open(&folder.path("c"))
+        .unwrap()
+        .root()
+        .to_string();
+    assert_eq!(
+        folder
+            .run(&format!("tdcert-verify --root={} c", root.to_uppercase()))
+            .code,
+        0
+    );
+    folder
+        .run(&format!("tdcert-verify c --root {}", "0".repeat(64)))
+        .failed(1, &root);
+    folder
+        .run(&format!("tdcert-verify c --root {}", &root[..8]))
+        .failed(2, "64 hexadecimal digits");
+}
+
+#[test]
+fn wrong_usage_and_unreadable_files_exit_2() {
+    let folder = with_td7();
+    for (arguments, text) in [
+        ("", "no file is given"),
+        ("c c", "unexpected argument"),
+        ("c --help", "unexpected argument"),
+        ("c --claim", "needs a value"),
+        ("c --claim 'TD(7) = 9' --claim 'TD(7) = 4'", "given twice"),
+        ("c --threads 0", "1 to 1024 threads"),
+        ("c --threads 1025", "1 to 1024 threads"),
+        ("c --threads many", "needs a number"),
+        ("missing", "missing: No such file"),
+        ("$'\\xff'", "No such file"),
+        (".", "directory"),
+        ("c > /dev/full", "cannot print"),
+    ] {
+        folder
+            .run(&format!("tdcert-verify {arguments}"))
+            .failed(2, text);
+    }
+    assert_eq!(folder.run("tdcert-verify c --threads 1024").code, 0);
+    assert!(
+        folder
+            .run("tdcert-verify --help")
+            .stdout
+            .starts_with("usage:")
+    );
+}
+
+#[test]
+fn compressed_files_and_lfs_pointers_get_advice() {
+    let folder = with_td7();
+    assert_eq!(
+        folder
+            .run("gzip -c c > c.gz && gzip -dc c.gz | tdcert-verify -")
+            .code,
+        0
+    );
+    for (bytes, advice) in [
+        (&folder.read("c.gz")[..], "gzip -d"),
+        (b"\x28\xb5\x2f\xfd\x04\x58", "zstd -d"),
+        (b"\xfd7zXZ\0\0\x04", "xz -d"),
+        (
+            b"version https://git-lfs.github.com/spec/v1\n",
+            "git lfs pull",
+        ),
+    ] {
+        folder.feed("tdcert-verify -", bytes).failed(1, advice);
+        folder.feed("tdcert inspect -", bytes).failed(2, advice);
+    }
+}
+
+#[test]
+fn files_and_pipes_agree_on_every_vector() {
+    let vectors = Path::new(env!("CARGO_MANIFEST_DIR")).join("../format-spec/vectors");
+    let folder = Folder::new();
+    for row in std::fs::read_to_string(vectors.join("expected.tsv"))
+        .unwrap()
+        .lines()
+        .skip(1)
+    {
+        let (name, expected) = row.split_once('\t').unwrap();
+        let bytes = std::fs::read(vectors.join(name)).unwrap();
+        folder.write("c", &bytes);
+        let run = folder.run("tdcert-verify c --threads 1");
+        assert_eq!(
+            run,
+            folder.feed("tdcert-verify - --threads 3", &bytes),
+            "{name}"
+        );
+        if name.starts_with("accepted") {
+            assert_eq!(
+                (run.code, run.last_line()),
+                (0, &*format!("s VERIFIED {expected}"))
+            );
+        } else {
+            run.failed(1, &format!(": {expected}: "));
+            assert!(
+                run.stderr.starts_with("tdcert-verify: lemma ") && run.stdout == "s NOT VERIFIED\n"
+            );
+        }
+    }
+}

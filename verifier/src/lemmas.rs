@@ -1,0 +1,114 @@
+//! The checks that need the chunks in order (SPEC.md, "Tree chunks", rule 1, and "Limits").
+//!
+//! Each lemma's claim goes into the ledger at once, and its proof into jobs that need nothing more
+//! from the file. The ledger counts only if the trailer is reached and every job passes.
+
+use super::claim::{Subject, bounds};
+use super::fields::Fields;
+use super::index::Index;
+use super::ledger::{Known, Ledger};
+use super::lower_bound::LowerBound;
+use super::permutation::check_sorting;
+use super::refusal::{Check, Failure, require};
+use super::tree::{self, TreeChunk};
+
+pub const TRAILER: u8 = 0;
+const TREE: u8 = 1;
+const SORTING: u8 = 2;
+const LOWER_BOUND: u8 = 3;
+const MAX_SEARCH_WORK: u64 = 1 << 36;
+
+#[derive(Default)]
+pub struct Lemmas {
+    pub ledger: Ledger,
+    pub index: Index,
+    /// The size, the bound and the path at which an unfinished tree must go on.
+    open_tree: Option<(u8, u8, Vec<u8>)>,
+    search_work: u64,
+}
+
+/// A chunk, with the upper bounds that were in the ledger before it.
+pub struct Job {
+    lemma: usize,
+    offset: u64,
+    payload: Vec<u8>,
+    known: Known,
+}
+
+impl Job {
+    pub fn check(&self) -> Result<(), Failure> {
+        self.locate(|kind, fields| match kind {
+            TREE => tree::check(fields, self.known),
+            LOWER_BOUND => LowerBound::parse(fields)?.check(),
+            // `enter` has checked the other kinds in full.
+            _ => Ok(()),
+        })
+    }
+
+    /// Runs `check` on the kind and the fields, and puts a fault at the last byte that it read.
+    fn locate(&self, check: impl FnOnce(u8, &mut Fields) -> Check) -> Result<(), Failure> {
+        let fields = &mut Fields(&self.payload);
+        let outcome = fields.byte().and_then(|kind| check(kind, fields));
+        let offset = self.offset + 3 + (self.payload.len() - fields.0.len()) as u64;
+        outcome.map_err(|fault| Failure::new(self.lemma, offset, fault))
+    }
+}
+
+impl Lemmas {
+    /// Takes the chunk that starts at byte `offset`.
+    pub fn enter(&mut self, offset: u64, payload: Vec<u8>) -> Result<Job, Failure> {
+        let job = Job {
+            lemma: self.index.lemma(),
+            offset,
+            payload,
+            known: self.ledger.known(),
+        };
+        job.locate(|kind, fields| {
+            let in_place = kind == TREE || self.open_tree.is_none();
+            require(in_place, "tiling: the case tree is not finished")?;
+            let work = match kind {
+                TRAILER => return self.index.check_trailer(fields, offset),
+                TREE => self.enter_tree(&TreeChunk::parse(fields)?)?,
+                SORTING => self.enter_sorting(fields)?,
+                LOWER_BOUND => self.enter_lower_bound(&LowerBound::parse(fields)?)?,
+                _ => return Err("kind: this kind of chunk needs a newer verifier"),
+            };
+            let ends_lemma = self.open_tree.is_none();
+            self.index.add(job.payload.len(), work, ends_lemma)
+        })?;
+        Ok(job)
+    }
+
+    fn enter_tree(&mut self, chunk: &TreeChunk) -> Check<u64> {
+        let (size, bound) = (chunk.size, chunk.bound);
+        let due = self.open_tree.take().unwrap_or((size, bound, Vec::new()));
+        let joins = due == (size, bound, chunk.from.to_vec());
+        require(joins, "tiling: the chunk does not start where it must")?;
+        if chunk.to.is_empty() {
+            let (subject, at_most) = (Subject::Diameter(size.into()), Some(bound.into()));
+            self.ledger.enter(subject, bounds(0, at_most), "case trees");
+        } else {
+            self.open_tree = Some((size, bound, chunk.to.to_vec()));
+        }
+        Ok(chunk.work)
+    }
+
+    fn enter_sorting(&mut self, fields: &mut Fields) -> Check<u64> {
+        let (permutation, moves) = check_sorting(fields)?;
+        let (subject, at_most) = (Subject::Distance(permutation), bounds(0, Some(moves)));
+        self.ledger.enter(subject, at_most, "replayed moves");
+        Ok(0)
+    }
+
+    fn enter_lower_bound(&mut self, lemma: &LowerBound) -> Check<u64> {
+        self.search_work += lemma.work;
+        let fits = self.search_work <= MAX_SEARCH_WORK;
+        require(fits, "limit: the lower bounds state over 2^36 work")?;
+        let above = bounds(u64::from(lemma.bound) + 1, None);
+        let diameter = Subject::Diameter(lemma.permutation.len() as u64);
+        for subject in [diameter, Subject::Distance(lemma.permutation.to_vec())] {
+            self.ledger.enter(subject, above, "exhaustive lower bounds");
+        }
+        Ok(lemma.work)
+    }
+}
