@@ -1,1 +1,3 @@
 //! Proves theorems about sorting by transpositions and writes certificates for them.
+
+pub mod bracelets;

@@ -1,0 +1,368 @@
+//! The depth-first walk of the prenecklace tree.
+//!
+//! Placing symbol x after symbol p forces the target arc p → ω(x). The arcs so far form disjoint
+//! paths, so exactly one x would close a proper cycle, and the ends of the paths tell which.
+
+use std::{cmp::Ordering, ops::ControlFlow};
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Representative,
+    alphabet::{Alphabet, Content, Set, Table, has, members, single},
+    compare::{BACKWARDS, FORWARDS, HEAD, Outlook, Reading, Windows},
+    tail::{Orders, TABLES, TAIL, Tables, Tail},
+};
+use crate::bracelets::Letter;
+
+/// The most tails kept at once, which bounds the memory of a walk to a few megabytes.
+const MAX_TAILS: usize = 1 << 14;
+
+/// The tails met below the present head, by unused symbols, descents and last outlook.
+type Tails = FxHashMap<(Set, Set, Outlook), Tail>;
+
+/// Some comparisons, each named by the position that it starts from.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Comparisons {
+    pub forwards: Set,
+    pub backwards: Set,
+}
+
+/// A prefix that no test has rejected. Its letters and arcs are in the [`Walk`].
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub length: u8,
+    pub content: Content,
+    /// The comparisons that have read three letters or more, and are tied so far. Those that read
+    /// forwards wait for the next position, and the others for the last.
+    tied: Comparisons,
+    /// What the symbol in the last position will do to the comparisons that wait for it.
+    last: Outlook,
+}
+
+/// A word under construction.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Spelling {
+    /// The symbol at each position.
+    pub word: Table<u8>,
+    /// The position of each symbol.
+    pub position: Table<u8>,
+    /// The head of the forced target arc from each symbol.
+    pub arc: Table<u8>,
+}
+
+pub(super) struct Walk<'a> {
+    alphabet: &'a Alphabet,
+    tables: &'static Tables,
+    spelling: Spelling,
+    /// For the end of each path, the x for which the path starts at ω(x).
+    path_entry: Table<u8>,
+    /// For each x that is unused or first, the end of the path that starts at ω(x).
+    path_end: Table<u8>,
+    windows: Windows,
+}
+
+impl<'a> Walk<'a> {
+    /// A walk at the empty prefix.
+    pub fn new(alphabet: &'a Alphabet) -> (Self, Node) {
+        let mut path_entry = Table::default();
+        for symbol in 0..alphabet.size {
+            path_entry[alphabet.omega[symbol]] = symbol;
+        }
+        let walk = Self {
+            alphabet,
+            tables: &TABLES,
+            spelling: Spelling::default(),
+            path_entry,
+            path_end: alphabet.omega,
+            windows: Windows::default(),
+        };
+        let root = Node {
+            length: 0,
+            content: alphabet.whole,
+            tied: Comparisons::default(),
+            last: Outlook::default(),
+        };
+        (walk, root)
+    }
+
+    /// A walk at `prefix`, unless a test rejects it.
+    pub fn at(alphabet: &'a Alphabet, prefix: &[Letter]) -> Option<(Self, Node)> {
+        let (mut walk, mut node) = Self::new(alphabet);
+        for &letter in prefix {
+            let symbol = members(walk.choices(&node)).find(|&x| alphabet.letter[x] == letter)?;
+            let child = walk.child(&node, symbol)?;
+            walk.link(&node, symbol);
+            node = child;
+        }
+        alphabet.kind.is_even().then_some((walk, node))
+    }
+
+    /// The symbols that the content, the forced arcs and the windows allow next.
+    #[inline(always)]
+    pub fn choices(&self, node: &Node) -> Set {
+        let word = &self.spelling.word;
+        if node.length == 0 {
+            return single(0);
+        }
+        let previous = word[node.length - 1];
+        let mut choices = self.alphabet.choices(node.content) & !single(self.path_entry[previous]);
+        if node.length >= HEAD {
+            choices &= !self.windows.after[word[node.length - 2]][previous].smaller;
+        }
+        choices
+    }
+
+    /// Writes one of the choices after `node` and advances the comparisons, unless one rejects.
+    #[inline(always)]
+    pub fn child(&mut self, node: &Node, symbol: u8) -> Option<Node> {
+        let here = node.length;
+        self.spelling.word[here] = symbol;
+        let mut child = Node {
+            length: here + 1,
+            content: self.alphabet.take(node.content, symbol),
+            ..*node
+        };
+        if child.length < HEAD {
+            return Some(child);
+        }
+        if child.length == HEAD {
+            self.open_head(&mut child)?;
+        }
+        let word = &self.spelling.word;
+        let window = self.windows.after[word[here - 2]][word[here - 1]];
+        for start in members(node.tied.forwards) {
+            let (mut reading, read) = (Reading::<FORWARDS>::default(), here - start);
+            match reading.compare(self.alphabet, word, start, read, read + 1) {
+                Ordering::Less => return None,
+                Ordering::Equal => {}
+                Ordering::Greater => child.tied.forwards &= !single(start),
+            }
+        }
+        // The reading forwards from position 0 is the word itself.
+        child.tied.forwards |= (Set::from(has(window.forwards, symbol)) << (here - 2)) & !1;
+        if has(window.backwards, symbol) {
+            let mut reading = Reading::<BACKWARDS>::default();
+            match reading.compare(self.alphabet, word, here, HEAD, child.length) {
+                Ordering::Less => return None,
+                Ordering::Equal => child.tied.backwards |= single(here),
+                Ordering::Greater => {}
+            }
+        }
+        if has(node.tied.backwards, here - 1) {
+            self.await_last(&mut child, here - 1);
+        }
+        let unused = child.content.unused;
+        (unused == 0 || unused & !child.last.smaller != 0).then_some(child)
+    }
+
+    /// Tabulates the windows for a new head, unless the head is not least in its own window.
+    #[cold]
+    fn open_head(&mut self, head: &mut Node) -> Option<()> {
+        let word = &self.spelling.word;
+        self.windows.fill(self.alphabet, word);
+        for symbol in members(head.content.unused) {
+            let window = self.windows.after[symbol][0];
+            head.last.smaller |= Set::from(has(window.smaller, word[1])) << symbol;
+            head.last.smaller |= Set::from(has(self.windows.smaller_pairs[symbol], 0)) << symbol;
+            head.last.tied |= Set::from(has(window.tied(), word[1])) << symbol;
+        }
+        (!has(self.windows.after[0][word[1]].smaller, word[2])).then_some(())
+    }
+
+    /// Notes what the last position will do to the reading backwards from `start`, which is tied
+    /// down to position 0. The word's own letter at that point has just been written.
+    #[inline(never)]
+    fn await_last(&self, node: &mut Node, start: u8) {
+        let (word, read) = (&self.spelling.word, start + 1);
+        let mut reading = Reading::<BACKWARDS>::default();
+        reading.compare(self.alphabet, word, start, read, read);
+        node.last
+            .join(reading.outlook(self.alphabet, node.content.unused, word[read]));
+    }
+
+    /// Adds the arc that is forced by placing `symbol` after `node`.
+    #[inline(always)]
+    pub fn link(&mut self, node: &Node, symbol: u8) {
+        self.spelling.position[symbol] = node.length;
+        if node.length > 0 {
+            let previous = self.spelling.word[node.length - 1];
+            let (entry, end) = (self.path_entry[previous], self.path_end[symbol]);
+            self.spelling.arc[previous] = self.alphabet.omega[symbol];
+            self.path_entry[end] = entry;
+            self.path_end[entry] = end;
+        }
+    }
+
+    #[inline(always)]
+    fn unlink(&mut self, node: &Node, symbol: u8) {
+        if node.length > 0 {
+            let previous = self.spelling.word[node.length - 1];
+            let (entry, end) = (self.path_entry[previous], self.path_end[symbol]);
+            self.path_entry[end] = symbol;
+            self.path_end[entry] = previous;
+        }
+    }
+
+    /// Visits the least realizable words that start with `node`, in ascending order.
+    pub fn run<B>(
+        &mut self,
+        node: &Node,
+        mut visit: impl FnMut(&Representative) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.descend(node, &mut Tails::default(), &mut visit)
+    }
+
+    fn descend<B>(
+        &mut self,
+        node: &Node,
+        tails: &mut Tails,
+        visit: &mut impl FnMut(&Representative) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let size = self.alphabet.size;
+        if node.length == size {
+            self.spelling.arc[self.spelling.word[size - 1]] = self.alphabet.omega[0];
+            return match self.finish_comparisons(node, size) {
+                Some(symmetries) => visit(&self.representative(symmetries)),
+                None => ControlFlow::Continue(()),
+            };
+        }
+        if node.length == HEAD || tails.len() > MAX_TAILS {
+            tails.clear();
+        }
+        let before_tail = node.length >= HEAD && size - node.length == TAIL as u8 + 1;
+        for symbol in members(self.choices(node)) {
+            if let Some(child) = self.child(node, symbol) {
+                self.link(node, symbol);
+                if before_tail {
+                    self.fill_tail(&child, tails, visit)?;
+                } else {
+                    self.descend(&child, tails, visit)?;
+                }
+                self.unlink(node, symbol);
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Visits the words below a node that leaves five symbols.
+    #[inline(always)]
+    fn fill_tail<B>(
+        &mut self,
+        node: &Node,
+        tails: &mut Tails,
+        visit: &mut impl FnMut(&Representative) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let Content {
+            unused, descending, ..
+        } = node.content;
+        let last = Outlook {
+            smaller: node.last.smaller & unused,
+            tied: node.last.tied & unused,
+        };
+        let tail = &*tails
+            .entry((unused, descending, last))
+            .or_insert_with(|| Tail::new(self.alphabet, &self.windows, node.content, last));
+        let (allowed, tied) = self.orders(node, tail);
+        let previous = self.spelling.word[node.length - 1];
+        for (half, orders) in [(0, allowed as u64), (64, (allowed >> 64) as u64)] {
+            let (mut orders, tied) = (orders, (tied >> half) as u64);
+            while orders != 0 {
+                let index = orders.trailing_zeros() as usize;
+                orders &= orders - 1;
+                let mut previous = previous;
+                for (position, slot) in (node.length..).zip(self.tables.orders[half + index]) {
+                    let symbol = tail.symbols[usize::from(slot)];
+                    self.spelling.word[position] = symbol;
+                    self.spelling.position[symbol] = position;
+                    self.spelling.arc[previous] = self.alphabet.omega[symbol];
+                    previous = symbol;
+                }
+                self.spelling.arc[previous] = self.alphabet.omega[0];
+                let mut symmetries = Comparisons::default();
+                if tied >> index & 1 == 1 {
+                    match self.finish_comparisons(node, node.length) {
+                        Some(found) => symmetries = found,
+                        None => continue,
+                    }
+                }
+                visit(&self.representative(symmetries))?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// The realizable orders of `tail` that no table rejects, and the orders that leave some
+    /// comparison undecided.
+    #[inline(always)]
+    fn orders(&self, node: &Node, tail: &Tail) -> (Orders, Orders) {
+        let (word, tables) = (&self.spelling.word, self.tables);
+        let (unused, previous) = (node.content.unused, word[node.length - 1]);
+        let window = self.windows.after[word[node.length - 2]][previous];
+        let mut first = Outlook {
+            smaller: window.smaller,
+            tied: window.tied(),
+        };
+        for start in members(node.tied.forwards) {
+            let (mut reading, read) = (Reading::<FORWARDS>::default(), node.length - start);
+            reading.compare(self.alphabet, word, start, read, read);
+            first.join(reading.outlook(self.alphabet, unused, word[read]));
+        }
+        let openings = tail.openings[previous];
+        let rejected =
+            tables.starting[tail.slots(first.smaller)] | tables.opening(openings.smaller);
+        let allowed = tail.allowed & tables.realizable(tail, &self.path_end) & !rejected;
+        let mut tied =
+            tail.tied | tables.starting[tail.slots(first.tied)] | tables.opening(openings.tied);
+        // This comparison waits for a letter of the word's own that lies in the tail.
+        if has(node.tied.backwards, node.length - 1) {
+            tied = Orders::MAX;
+        }
+        (allowed, tied)
+    }
+
+    /// Ends the comparisons of a whole word whose windows are known up to position `from`. Gives
+    /// those that tie to the end, or nothing if one rejects the word.
+    #[inline(never)]
+    fn finish_comparisons(&self, node: &Node, from: u8) -> Option<Comparisons> {
+        let (word, size) = (&self.spelling.word, self.alphabet.size);
+        let mut tied = node.tied;
+        let (mut a, mut b) = (word[from - 2], word[from - 1]);
+        for end in from..size + 2 {
+            let position = if end < size { end } else { end - size };
+            let (window, c) = (self.windows.after[a][b], word[position]);
+            if has(window.smaller, c) {
+                return None;
+            }
+            tied.forwards |= Set::from(has(window.forwards, c)) << (end - 2);
+            tied.backwards |= Set::from(has(window.backwards, c)) << position;
+            (a, b) = (b, c);
+        }
+        Some(Comparisons {
+            forwards: self.tied_to_the_end::<FORWARDS>(tied.forwards)?,
+            backwards: self.tied_to_the_end::<BACKWARDS>(tied.backwards)?,
+        })
+    }
+
+    #[inline(always)]
+    fn tied_to_the_end<const DIRECTION: bool>(&self, starts: Set) -> Option<Set> {
+        let (word, size) = (&self.spelling.word, self.alphabet.size);
+        let mut tied = 0;
+        for start in members(starts) {
+            match Reading::<DIRECTION>::default().compare(self.alphabet, word, start, HEAD, size) {
+                Ordering::Less => return None,
+                Ordering::Equal => tied |= single(start),
+                Ordering::Greater => {}
+            }
+        }
+        Some(tied)
+    }
+
+    fn representative(&self, symmetries: Comparisons) -> Representative<'_> {
+        Representative {
+            alphabet: self.alphabet,
+            spelling: &self.spelling,
+            symmetries,
+        }
+    }
+}
