@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use tdcert::bracelets::{CyclicTargetPair, Generator, Letter, MAX_SYMBOLS, Permutation, Word};
+use tdcert::bracelets::{
+    AnnotatedType, CyclicTargetPair, Generator, Letter, MAX_SYMBOLS, Permutation, Word,
+};
 
 use crate::{generate, kind, types, word};
 
@@ -76,22 +78,31 @@ fn a_huge_type_streams_and_stops_on_request() {
     }
 }
 
+/// Checks each class below `prefix` against its decoded word, and gives the words.
+fn generate_and_check_targets(kind: AnnotatedType, prefix: &[Letter]) -> Vec<Word> {
+    let mut words = Vec::new();
+    let _: ControlFlow<()> = Generator::new(kind).for_each(prefix, |class| {
+        let pair = class.word().pair().unwrap();
+        let mut order = pair.target().cycles().concat();
+        order.resize(MAX_SYMBOLS, 0);
+        assert_eq!(class.target().map(usize::from)[..], order);
+        assert_eq!(class.permutation(), pair.one_line());
+        words.push(class.word());
+        Continue(())
+    });
+    words
+}
+
 #[test]
 fn target_and_permutation_are_those_of_the_decoded_word() {
     for kind in (3..=9)
         .flat_map(types)
         .chain([kind("5o,3u,3u"), kind("4o,3u,3u,2")])
     {
-        let _: ControlFlow<()> = Generator::new(kind).for_each(&[], |class| {
-            let pair = class.word().pair().unwrap();
-            let mut order = pair.target().cycles().concat();
-            order.resize(MAX_SYMBOLS, 0);
-            assert_eq!(class.target().map(usize::from)[..], order);
-            assert_eq!(class.permutation(), pair.one_line());
-            let again = CyclicTargetPair::from_one_line(&class.permutation()).unwrap();
-            assert_eq!(again.canonical_word().unwrap(), class.word());
-            Continue(())
-        });
+        for word in generate_and_check_targets(kind, &[]) {
+            let again = CyclicTargetPair::from_one_line(&word.pair().unwrap().one_line());
+            assert_eq!(again.unwrap().canonical_word(), Ok(word));
+        }
     }
 }
 
@@ -107,7 +118,10 @@ fn assert_neighbourhood(least: Word, free: usize) {
     expected.dedup();
     expected.retain(|word| *word == word.canonical() && word.is_realizable());
     assert!(expected.contains(&least));
-    assert_eq!(generate(least.annotated_type(), prefix), expected);
+    assert_eq!(
+        generate_and_check_targets(least.annotated_type(), prefix),
+        expected
+    );
 }
 
 #[test]

@@ -39,6 +39,12 @@ impl<T: Copy> Table<T> {
     pub fn filled(value: T) -> Self {
         Self([value; 32])
     }
+
+    /// The first 16 values.
+    #[cfg(target_arch = "x86_64")]
+    pub fn first_lanes(&self) -> [T; 16] {
+        *self.0.first_chunk().expect("a table has 32 values")
+    }
 }
 
 impl<T> Index<u8> for Table<T> {
@@ -155,11 +161,13 @@ impl Alphabet {
     }
 
     /// The symbols that keep the word standardized and force no forbidden order of ranks.
+    #[inline]
     pub fn choices(&self, content: Content) -> Set {
         content.unlocked & !(content.descending & self.rank_two)
     }
 
     /// The content after `symbol` is placed.
+    #[inline]
     pub fn take(&self, content: Content, symbol: u8) -> Content {
         let unused = content.unused & !single(symbol);
         let goes_on = Set::from(has(content.descending, symbol)) * self.below[symbol];

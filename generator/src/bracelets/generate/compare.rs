@@ -6,13 +6,20 @@
 
 use std::cmp::Ordering;
 
-use super::alphabet::{Alphabet, Set, Table, members, single};
+use super::alphabet::{Alphabet, Set, Table, has, members, single};
 
 pub(super) const FORWARDS: bool = true;
 pub(super) const BACKWARDS: bool = false;
 
 /// The letters that [`Windows`] compares.
 pub(super) const HEAD: u8 = 3;
+
+/// Some comparisons, each named by the position that it starts from.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Comparisons {
+    pub forwards: Set,
+    pub backwards: Set,
+}
 
 /// The auxiliary standardization of a reading, one letter at a time.
 #[derive(Clone, Copy, Default)]
@@ -151,6 +158,25 @@ impl Windows {
                 self.after[a][b].smaller |= self.smaller_pairs[b];
             }
         }
+    }
+
+    /// Looks at the windows of a whole word that end at position `from` or later, or wrap round.
+    /// Gives the comparisons that they leave tied, or nothing if one rejects the word.
+    #[inline(always)]
+    pub fn scan(&self, word: &Table<u8>, size: u8, from: u8) -> Option<Comparisons> {
+        let (mut tied, mut smaller) = (Comparisons::default(), false);
+        let (mut a, mut b) = (word[from - 2], word[from - 1]);
+        let mut look = |start: u8, end: u8| {
+            let (window, c) = (self.after[a][b], word[end]);
+            smaller |= has(window.smaller, c);
+            tied.forwards |= Set::from(has(window.forwards, c)) << start;
+            tied.backwards |= Set::from(has(window.backwards, c)) << end;
+            (a, b) = (b, c);
+        };
+        (from..size).for_each(|end| look(end - 2, end));
+        look(size - 2, 0);
+        look(size - 1, 1);
+        (!smaller).then_some(tied)
     }
 
     fn add<const DIRECTION: bool>(&mut self, alphabet: &Alphabet, word: &Table<u8>) {

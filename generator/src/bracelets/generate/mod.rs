@@ -9,6 +9,7 @@
 mod alphabet;
 mod compare;
 mod tail;
+mod target;
 mod walk;
 
 use std::ops::ControlFlow;
@@ -17,8 +18,9 @@ use rayon::prelude::*;
 
 use self::{
     alphabet::{Alphabet, members},
-    tail::TAIL,
-    walk::{Comparisons, Spelling, Walk},
+    compare::Comparisons,
+    tail::{Order, TAIL},
+    walk::{Spelling, Walk},
 };
 use super::{AnnotatedType, Letter, MAX_SYMBOLS, Word};
 
@@ -71,10 +73,10 @@ impl Generator {
     pub fn for_each<B>(
         &self,
         prefix: &[Letter],
-        visit: impl FnMut(&Representative) -> ControlFlow<B>,
+        mut visit: impl FnMut(&Representative) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         match Walk::at(&self.alphabet, prefix) {
-            Some((mut walk, node)) => walk.run(&node, visit),
+            Some((mut walk, node)) => walk.run(&node, &mut visit),
             None => ControlFlow::Continue(()),
         }
     }
@@ -170,7 +172,7 @@ impl Generator {
             node = child;
         }
         let mut classes = 0.0;
-        let _ = walk.run(&node, |_| {
+        let _ = walk.run(&node, &mut |_| {
             classes += odds;
             ControlFlow::<()>::Continue(())
         });
@@ -183,29 +185,25 @@ impl Generator {
 pub struct Representative<'a> {
     alphabet: &'a Alphabet,
     spelling: &'a Spelling,
+    order: &'a Order,
     symmetries: Comparisons,
 }
 
 impl Representative<'_> {
     /// The least word of the class.
     pub fn word(&self) -> Word {
+        let word = self.order.arrange(&self.spelling.word, self.alphabet.size);
         Word::from_fn(self.alphabet.kind, |position| {
-            self.alphabet.letter[self.spelling.word[position as u8]]
+            self.alphabet.letter[word[position as u8]]
         })
     }
 
     /// The target cycle as an order: 0, ρ(0), ρ²(0) and so on. Entries from N on are 0.
     ///
-    /// This reads arcs that generation already has, so it is far cheaper than decoding the word.
+    /// This allocates nothing, and on x86-64 it takes a few byte shuffles for up to 16 symbols.
     #[inline]
     pub fn target(&self) -> [u8; MAX_SYMBOLS] {
-        let mut order = [0; MAX_SYMBOLS];
-        let mut symbol = 0;
-        for entry in &mut order[1..usize::from(self.alphabet.size)] {
-            symbol = self.spelling.arc[symbol];
-            *entry = self.spelling.position[symbol];
-        }
-        order
+        target::target(self.alphabet, self.spelling, self.order)
     }
 
     /// A permutation of 1 to N − 1 in the class: the [`one_line`](super::CyclicTargetPair::one_line)

@@ -3,11 +3,13 @@
 //! A set of orders is a bit mask, in lexicographic order from the lowest bit. Most of the
 //! prenecklace tree lies in its last levels, and a few masks replace them.
 
-use std::sync::LazyLock;
+use std::{cmp::Ordering, sync::LazyLock};
+
+use rustc_hash::FxHashMap;
 
 use super::{
     alphabet::{Alphabet, Content, Set, Table, has, members},
-    compare::{Outlook, Windows},
+    compare::{BACKWARDS, FORWARDS, HEAD, Outlook, Reading, Windows},
 };
 
 /// The number of positions in the tail.
@@ -19,10 +21,41 @@ const PATHS: usize = TAIL + 1;
 /// A set of orders of the tail's symbols.
 pub(super) type Orders = u128;
 
+/// One order of the tail's symbols. The arrays are padded to load as one machine word.
+#[derive(Debug, Default)]
+pub(super) struct Order {
+    /// The slot that each place of the tail takes.
+    pub slots: [u8; 8],
+    /// The place that each slot goes to.
+    pub places: [u8; 8],
+}
+
+impl Order {
+    fn new(slots: &[u8; TAIL]) -> Self {
+        let mut order = Self::default();
+        for (place, &slot) in slots.iter().enumerate() {
+            order.slots[place] = slot;
+            order.places[usize::from(slot)] = place as u8;
+        }
+        order
+    }
+
+    /// `word`, of `size` letters, with its last five put in this order. The first order, which
+    /// changes nothing, also suits a shorter word.
+    #[inline(always)]
+    pub fn arrange(&self, word: &Table<u8>, size: u8) -> Table<u8> {
+        let (mut arranged, start) = (*word, size.saturating_sub(TAIL as u8));
+        for (place, slot) in (0..).zip(&self.slots[..TAIL]) {
+            arranged[start + place] = word[start + slot];
+        }
+        arranged
+    }
+}
+
 /// What holds for every tail. Its symbols are known by their slots, 0 to 4 in ascending order.
 pub(super) struct Tables {
-    /// The slots in each order.
-    pub orders: Vec<[u8; TAIL]>,
+    /// Every order, from the least.
+    pub orders: Vec<Order>,
     /// For each set of slots, the orders that start with one of them.
     pub starting: Table<Orders>,
     /// For each slot and each set of slots, the orders that start with the one and then one of the
@@ -61,7 +94,7 @@ impl Tables {
             .map(|shape| shape.map_or(0, |ends| select(&|order| is_one_cycle(&ends, order))))
             .collect();
         Self {
-            orders,
+            orders: orders.iter().map(Order::new).collect(),
             starting,
             starting_with,
             realizable,
@@ -99,28 +132,122 @@ fn is_one_cycle(ends: &[u8; TAIL], order: &[u8; TAIL]) -> bool {
     std::iter::successors(open_end, next).count() == PATHS
 }
 
-/// What holds for every prefix with one head that leaves the same five symbols.
+/// The tails below one prefix, the stem. Each is worked out once and then met many times.
+pub(super) struct Tails {
+    stem: Table<u8>,
+    stem_length: u8,
+    /// The readings backwards that are tied down to position 0, and can go on within the stem.
+    waiting: Set,
+    /// The index of each tail, by its symbols, its descents and the outlook for its last position.
+    indices: FxHashMap<(Set, Set, Outlook), usize>,
+    tails: Vec<Tail>,
+}
+
+impl Tails {
+    /// No tails yet, below the first `stem_length` letters of `stem`, of which there are three or
+    /// more. The readings backwards from `tied` are tied down to position 0.
+    pub fn new(stem: Table<u8>, stem_length: u8, tied: Set) -> Self {
+        Self {
+            stem,
+            stem_length,
+            waiting: tied & ((1 << (stem_length - 1)) - 1),
+            indices: FxHashMap::default(),
+            tails: Vec::new(),
+        }
+    }
+
+    /// The tail for `content`, where `last` is the outlook for the last position. Its ties need
+    /// not include those of the readings that lie within the stem and the tail.
+    #[inline(always)]
+    pub fn get(
+        &mut self,
+        alphabet: &Alphabet,
+        windows: &Windows,
+        content: Content,
+        last: Outlook,
+    ) -> &Tail {
+        let last = Outlook {
+            smaller: last.smaller & content.unused,
+            tied: last.tied & content.unused,
+        };
+        let key = (content.unused, content.descending, last);
+        let index = self.indices.get(&key).copied().unwrap_or_else(|| {
+            self.tails
+                .push(self.work_out(alphabet, windows, content, last));
+            self.indices.insert(key, self.tails.len() - 1);
+            self.tails.len() - 1
+        });
+        &self.tails[index]
+    }
+
+    #[inline(never)]
+    fn work_out(
+        &self,
+        alphabet: &Alphabet,
+        windows: &Windows,
+        content: Content,
+        last: Outlook,
+    ) -> Tail {
+        let mut tail = Tail::new(alphabet, windows, content);
+        let (mut word, start) = (self.stem, alphabet.size - TAIL as u8);
+        let mut orders = tail.allowed;
+        while orders != 0 {
+            let index = orders.trailing_zeros();
+            orders &= orders - 1;
+            for (position, &slot) in (start..).zip(&TABLES.orders[index as usize].slots[..TAIL]) {
+                word[position] = tail.symbols[usize::from(slot)];
+            }
+            let symbol = word[alphabet.size - 1];
+            let outcome = match has(last.smaller, symbol) {
+                true => Ordering::Less,
+                false => self.compare(alphabet, windows, &word),
+            };
+            tail.allowed &= !(Orders::from(outcome.is_lt()) << index);
+            tail.tied |= Orders::from(outcome.is_eq() || has(last.tied, symbol)) << index;
+        }
+        tail
+    }
+
+    /// The least outcome of the comparisons that start in the tail or wrap into it, each taken as
+    /// far as the stem and the tail of `word` determine.
+    fn compare(&self, alphabet: &Alphabet, windows: &Windows, word: &Table<u8>) -> Ordering {
+        let (size, known) = (alphabet.size, self.stem_length);
+        let start = size - TAIL as u8;
+        let Some(mut tied) = windows.scan(word, size, start + 2) else {
+            return Ordering::Less;
+        };
+        tied.backwards |= self.waiting;
+        let forwards = members(tied.forwards)
+            .map(|from| Reading::<FORWARDS>::default().compare(alphabet, word, from, HEAD, known));
+        let backwards = members(tied.backwards).map(|from| {
+            let letters = known.min((from + TAIL as u8) % size + 1);
+            Reading::<BACKWARDS>::default().compare(alphabet, word, from, HEAD, letters)
+        });
+        forwards.chain(backwards).min().unwrap_or(Ordering::Greater)
+    }
+}
+
+/// What holds for every prefix with one stem that leaves the same five symbols.
 pub(super) struct Tail {
     /// The symbol in each slot.
     pub symbols: [u8; TAIL],
     /// The slot of each symbol, and 5 for those outside the tail.
     slot: Table<u8>,
-    /// The orders that fit the content, and that no window starting in the tail rejects.
+    /// The orders that fit the content, and that no comparison within stem and tail rejects.
     pub allowed: Orders,
-    /// The allowed orders that leave one of those comparisons undecided.
+    /// The orders that leave one of those comparisons undecided.
     pub tied: Orders,
     /// For each symbol before the tail, what its window does to each choice of the first two slots.
     pub openings: Table<Outlook>,
 }
 
 impl Tail {
-    /// The tail for `content`, where `last` is the outlook for the last position.
-    #[inline(never)]
-    pub fn new(alphabet: &Alphabet, windows: &Windows, content: Content, last: Outlook) -> Self {
+    /// The tail for `content`, with every order allowed that fits the content.
+    fn new(alphabet: &Alphabet, windows: &Windows, content: Content) -> Self {
         let mut tail = Self {
             symbols: [0; TAIL],
             slot: Table::filled(TAIL as u8),
-            allowed: 0,
+            allowed: fitting(alphabet, content),
             tied: 0,
             openings: Table::default(),
         };
@@ -138,22 +265,6 @@ impl Tail {
                 tail.openings[previous].join(opening);
             }
         }
-        for (index, order) in TABLES.orders.iter().enumerate() {
-            let [a, b, c, d, e] = order.map(|slot| tail.symbols[usize::from(slot)]);
-            let (mut rejected, mut tied) = (has(last.smaller, e), has(last.tied, e));
-            let mut rest = content;
-            for symbol in [a, b, c, d, e] {
-                rejected |= !has(alphabet.choices(rest), symbol);
-                rest = alphabet.take(rest, symbol);
-            }
-            // The last window wraps round to position 0, which always holds symbol 0.
-            for (x, y, z) in [(a, b, c), (b, c, d), (c, d, e), (d, e, 0)] {
-                rejected |= has(windows.after[x][y].smaller, z);
-                tied |= has(windows.after[x][y].tied(), z);
-            }
-            tail.allowed |= Orders::from(!rejected) << index;
-            tail.tied |= Orders::from(!rejected && tied) << index;
-        }
         tail
     }
 
@@ -163,4 +274,18 @@ impl Tail {
         let bit = |slot: usize| u8::from(has(symbols, self.symbols[slot])) << slot;
         (0..TAIL).map(bit).sum()
     }
+}
+
+/// The orders of the unused symbols that are standardized and have no forbidden order of ranks.
+fn fitting(alphabet: &Alphabet, content: Content) -> Orders {
+    let left = content.unused.count_ones() as usize;
+    if left == 1 {
+        return Orders::from(alphabet.choices(content) != 0);
+    }
+    let (choices, each): (_, usize) = (alphabet.choices(content), (1..left).product());
+    let firsts = members(content.unused).enumerate();
+    firsts
+        .filter(|&(_, symbol)| has(choices, symbol))
+        .map(|(slot, symbol)| fitting(alphabet, alphabet.take(content, symbol)) << (slot * each))
+        .sum()
 }

@@ -5,28 +5,17 @@
 
 use std::{cmp::Ordering, ops::ControlFlow};
 
-use rustc_hash::FxHashMap;
-
 use super::{
     Representative,
     alphabet::{Alphabet, Content, Set, Table, has, members, single},
-    compare::{BACKWARDS, FORWARDS, HEAD, Outlook, Reading, Windows},
-    tail::{Orders, TABLES, TAIL, Tables, Tail},
+    compare::{BACKWARDS, Comparisons, FORWARDS, HEAD, Outlook, Reading, Windows},
+    tail::{Orders, TABLES, TAIL, Tables, Tail, Tails},
 };
 use crate::bracelets::Letter;
 
-/// The most tails kept at once, which bounds the memory of a walk to a few megabytes.
-const MAX_TAILS: usize = 1 << 14;
-
-/// The tails met below the present head, by unused symbols, descents and last outlook.
-type Tails = FxHashMap<(Set, Set, Outlook), Tail>;
-
-/// Some comparisons, each named by the position that it starts from.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Comparisons {
-    pub forwards: Set,
-    pub backwards: Set,
-}
+/// A stem is a shortest prefix, of three letters or more, with at most this many words below it.
+/// A longer stem decides more comparisons for each tail, and a shorter one meets each more often.
+const STEM_WORDS: u128 = 1 << 26;
 
 /// A prefix that no test has rejected. Its letters and arcs are in the [`Walk`].
 #[derive(Clone, Copy)]
@@ -40,15 +29,13 @@ pub(super) struct Node {
     last: Outlook,
 }
 
-/// A word under construction.
+/// A word under construction. Once only the tail is left, it is written in ascending order.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Spelling {
     /// The symbol at each position.
     pub word: Table<u8>,
     /// The position of each symbol.
     pub position: Table<u8>,
-    /// The head of the forced target arc from each symbol.
-    pub arc: Table<u8>,
 }
 
 pub(super) struct Walk<'a> {
@@ -165,7 +152,6 @@ impl<'a> Walk<'a> {
             let window = self.windows.after[symbol][0];
             head.last.smaller |= Set::from(has(window.smaller, word[1])) << symbol;
             head.last.smaller |= Set::from(has(self.windows.smaller_pairs[symbol], 0)) << symbol;
-            head.last.tied |= Set::from(has(window.tied(), word[1])) << symbol;
         }
         (!has(self.windows.after[0][word[1]].smaller, word[2])).then_some(())
     }
@@ -188,7 +174,6 @@ impl<'a> Walk<'a> {
         if node.length > 0 {
             let previous = self.spelling.word[node.length - 1];
             let (entry, end) = (self.path_entry[previous], self.path_end[symbol]);
-            self.spelling.arc[previous] = self.alphabet.omega[symbol];
             self.path_entry[end] = entry;
             self.path_end[entry] = end;
         }
@@ -208,41 +193,54 @@ impl<'a> Walk<'a> {
     pub fn run<B>(
         &mut self,
         node: &Node,
-        mut visit: impl FnMut(&Representative) -> ControlFlow<B>,
+        visit: &mut impl FnMut(&Representative) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        self.descend(node, &mut Tails::default(), &mut visit)
+        let size = self.alphabet.size;
+        if node.length == size {
+            return match self.finish_comparisons(node, &self.spelling.word) {
+                Some(symmetries) => visit(&self.representative(0, symmetries)),
+                None => ControlFlow::Continue(()),
+            };
+        }
+        let has_tail = node.length >= HEAD && size - node.length > TAIL as u8;
+        if has_tail && self.alphabet.completions(node.content) <= STEM_WORDS {
+            let mut tails = Tails::new(self.spelling.word, node.length, node.tied.backwards);
+            // The tails carry on the comparisons that wait for the last position so far.
+            let mut stem = *node;
+            stem.last.tied = 0;
+            return self.descend(&stem, &mut tails, visit);
+        }
+        self.for_each_child(node, |walk, child| walk.run(child, visit))
     }
 
+    #[inline(always)]
+    fn for_each_child<B>(
+        &mut self,
+        node: &Node,
+        mut enter: impl FnMut(&mut Self, &Node) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        for symbol in members(self.choices(node)) {
+            if let Some(child) = self.child(node, symbol) {
+                self.link(node, symbol);
+                enter(self, &child)?;
+                self.unlink(node, symbol);
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Visits the words below a node between a stem and the tail.
     fn descend<B>(
         &mut self,
         node: &Node,
         tails: &mut Tails,
         visit: &mut impl FnMut(&Representative) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let size = self.alphabet.size;
-        if node.length == size {
-            self.spelling.arc[self.spelling.word[size - 1]] = self.alphabet.omega[0];
-            return match self.finish_comparisons(node, size) {
-                Some(symmetries) => visit(&self.representative(symmetries)),
-                None => ControlFlow::Continue(()),
-            };
+        if self.alphabet.size - node.length == TAIL as u8 + 1 {
+            self.for_each_child(node, |walk, child| walk.fill_tail(child, tails, visit))
+        } else {
+            self.for_each_child(node, |walk, child| walk.descend(child, tails, visit))
         }
-        if node.length == HEAD || tails.len() > MAX_TAILS {
-            tails.clear();
-        }
-        let before_tail = node.length >= HEAD && size - node.length == TAIL as u8 + 1;
-        for symbol in members(self.choices(node)) {
-            if let Some(child) = self.child(node, symbol) {
-                self.link(node, symbol);
-                if before_tail {
-                    self.fill_tail(&child, tails, visit)?;
-                } else {
-                    self.descend(&child, tails, visit)?;
-                }
-                self.unlink(node, symbol);
-            }
-        }
-        ControlFlow::Continue(())
     }
 
     /// Visits the words below a node that leaves five symbols.
@@ -253,41 +251,27 @@ impl<'a> Walk<'a> {
         tails: &mut Tails,
         visit: &mut impl FnMut(&Representative) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let Content {
-            unused, descending, ..
-        } = node.content;
-        let last = Outlook {
-            smaller: node.last.smaller & unused,
-            tied: node.last.tied & unused,
-        };
-        let tail = &*tails
-            .entry((unused, descending, last))
-            .or_insert_with(|| Tail::new(self.alphabet, &self.windows, node.content, last));
-        let (allowed, tied) = self.orders(node, tail);
-        let previous = self.spelling.word[node.length - 1];
-        for (half, orders) in [(0, allowed as u64), (64, (allowed >> 64) as u64)] {
-            let (mut orders, tied) = (orders, (tied >> half) as u64);
-            while orders != 0 {
-                let index = orders.trailing_zeros() as usize;
-                orders &= orders - 1;
-                let mut previous = previous;
-                for (position, slot) in (node.length..).zip(self.tables.orders[half + index]) {
-                    let symbol = tail.symbols[usize::from(slot)];
-                    self.spelling.word[position] = symbol;
-                    self.spelling.position[symbol] = position;
-                    self.spelling.arc[previous] = self.alphabet.omega[symbol];
-                    previous = symbol;
+        let tail = tails.get(self.alphabet, &self.windows, node.content, node.last);
+        for (position, symbol) in (node.length..).zip(tail.symbols) {
+            self.spelling.word[position] = symbol;
+            self.spelling.position[symbol] = position;
+        }
+        let (mut orders, tied) = self.orders(node, tail);
+        while orders != 0 {
+            let index = orders.trailing_zeros() as usize;
+            let others = orders & (orders - 1);
+            let undecided = (orders ^ others) & tied != 0;
+            orders = others;
+            let mut symmetries = Comparisons::default();
+            if undecided {
+                let word =
+                    self.tables.orders[index].arrange(&self.spelling.word, self.alphabet.size);
+                match self.finish_comparisons(node, &word) {
+                    Some(found) => symmetries = found,
+                    None => continue,
                 }
-                self.spelling.arc[previous] = self.alphabet.omega[0];
-                let mut symmetries = Comparisons::default();
-                if tied >> index & 1 == 1 {
-                    match self.finish_comparisons(node, node.length) {
-                        Some(found) => symmetries = found,
-                        None => continue,
-                    }
-                }
-                visit(&self.representative(symmetries))?;
             }
+            visit(&self.representative(index, symmetries))?;
         }
         ControlFlow::Continue(())
     }
@@ -321,35 +305,29 @@ impl<'a> Walk<'a> {
         (allowed, tied)
     }
 
-    /// Ends the comparisons of a whole word whose windows are known up to position `from`. Gives
-    /// those that tie to the end, or nothing if one rejects the word.
+    /// Ends the comparisons of a whole word below `node`. Gives those that tie to the end, or
+    /// nothing if one rejects the word.
     #[inline(never)]
-    fn finish_comparisons(&self, node: &Node, from: u8) -> Option<Comparisons> {
-        let (word, size) = (&self.spelling.word, self.alphabet.size);
-        let mut tied = node.tied;
-        let (mut a, mut b) = (word[from - 2], word[from - 1]);
-        for end in from..size + 2 {
-            let position = if end < size { end } else { end - size };
-            let (window, c) = (self.windows.after[a][b], word[position]);
-            if has(window.smaller, c) {
-                return None;
-            }
-            tied.forwards |= Set::from(has(window.forwards, c)) << (end - 2);
-            tied.backwards |= Set::from(has(window.backwards, c)) << position;
-            (a, b) = (b, c);
-        }
+    fn finish_comparisons(&self, node: &Node, word: &Table<u8>) -> Option<Comparisons> {
+        let tied = self.windows.scan(word, self.alphabet.size, node.length)?;
         Some(Comparisons {
-            forwards: self.tied_to_the_end::<FORWARDS>(tied.forwards)?,
-            backwards: self.tied_to_the_end::<BACKWARDS>(tied.backwards)?,
+            forwards: self.tied_to_the_end::<FORWARDS>(word, tied.forwards | node.tied.forwards)?,
+            backwards: self
+                .tied_to_the_end::<BACKWARDS>(word, tied.backwards | node.tied.backwards)?,
         })
     }
 
     #[inline(always)]
-    fn tied_to_the_end<const DIRECTION: bool>(&self, starts: Set) -> Option<Set> {
-        let (word, size) = (&self.spelling.word, self.alphabet.size);
-        let mut tied = 0;
+    fn tied_to_the_end<const DIRECTION: bool>(&self, word: &Table<u8>, starts: Set) -> Option<Set> {
+        let (alphabet, mut tied) = (self.alphabet, 0);
         for start in members(starts) {
-            match Reading::<DIRECTION>::default().compare(self.alphabet, word, start, HEAD, size) {
+            match Reading::<DIRECTION>::default().compare(
+                alphabet,
+                word,
+                start,
+                HEAD,
+                alphabet.size,
+            ) {
                 Ordering::Less => return None,
                 Ordering::Equal => tied |= single(start),
                 Ordering::Greater => {}
@@ -358,10 +336,12 @@ impl<'a> Walk<'a> {
         Some(tied)
     }
 
-    fn representative(&self, symmetries: Comparisons) -> Representative<'_> {
+    #[inline(always)]
+    fn representative(&self, order: usize, symmetries: Comparisons) -> Representative<'_> {
         Representative {
             alphabet: self.alphabet,
             spelling: &self.spelling,
+            order: &self.tables.orders[order],
             symmetries,
         }
     }
