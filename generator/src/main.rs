@@ -15,12 +15,16 @@ use clap::Parser;
 enum Command {
     Prove(commands::prove::Arguments),
     Inspect(commands::inspect::Arguments),
+    Classes(commands::classes::Arguments),
+    Count(commands::count::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
+        Command::Classes(arguments) => commands::classes::run(&arguments),
+        Command::Count(arguments) => commands::count::run(&arguments),
     };
     outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)
 }

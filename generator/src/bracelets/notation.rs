@@ -185,18 +185,9 @@ fn printable(c: char) -> Vec<char> {
     }
 }
 
-fn write_list(
-    f: &mut fmt::Formatter<'_>,
-    items: &[impl fmt::Display],
-    separator: &str,
-) -> fmt::Result {
-    for (index, item) in items.iter().enumerate() {
-        if index > 0 {
-            f.write_str(separator)?;
-        }
-        write!(f, "{item}")?;
-    }
-    Ok(())
+fn write_parts(f: &mut fmt::Formatter<'_>, parts: &[impl ToString]) -> fmt::Result {
+    let parts: Vec<String> = parts.iter().map(ToString::to_string).collect();
+    f.pad(&parts.join(","))
 }
 
 impl fmt::Display for Part {
@@ -212,23 +203,34 @@ impl fmt::Display for Part {
 
 impl fmt::Display for AnnotatedType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_list(f, self.parts(), ",")
+        write_parts(f, self.parts())
     }
 }
 
 impl fmt::Display for Partition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_list(f, self.parts(), ",")
+        write_parts(f, self.parts())
+    }
+}
+
+impl Letter {
+    /// Appends the letter to `text`. Lists run to billions of letters, so this avoids `write!`.
+    fn spell(self, text: &mut String) {
+        text.push(('A'..='Z').nth(self.colour.into()).unwrap_or('?'));
+        if let Some(rank) = self.rank {
+            let places = [100, 10, 1]
+                .into_iter()
+                .filter(|&place| rank.max(1) >= place);
+            places.for_each(|place| text.push(char::from(b'0' + rank / place % 10)));
+        }
     }
 }
 
 impl fmt::Display for Letter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = ('A'..='Z').nth(self.colour.into()).unwrap_or('?');
-        match self.rank {
-            Some(rank) => write!(f, "{name}{rank}"),
-            None => write!(f, "{name}"),
-        }
+        let mut text = String::new();
+        self.spell(&mut text);
+        f.pad(&text)
     }
 }
 
@@ -236,6 +238,13 @@ impl fmt::Display for Letter {
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ranked = self.letters().iter().any(|letter| letter.rank.is_some());
-        write_list(f, self.letters(), if ranked { " " } else { "" })
+        let mut text = String::with_capacity(4 * MAX_SYMBOLS);
+        for letter in self.letters() {
+            if ranked && !text.is_empty() {
+                text.push(' ');
+            }
+            letter.spell(&mut text);
+        }
+        f.pad(&text)
     }
 }

@@ -1,4 +1,6 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+pub mod classes;
+pub mod count;
 pub mod inspect;
 pub mod prove;

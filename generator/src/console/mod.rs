@@ -1,6 +1,7 @@
 //! What the commands share: results on standard output, messages on standard error, exit codes,
 //! progress, and certificates in files and pipes.
 
+pub mod enumeration;
 mod file;
 pub mod input;
 pub mod output;

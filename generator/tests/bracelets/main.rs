@@ -3,6 +3,7 @@
 //! "The paper" is Silva, Kowada, Rocco and Walter, arXiv 2609.17493.
 
 mod brute_force;
+mod commands;
 mod counting;
 mod generation;
 mod notation;

@@ -78,6 +78,8 @@ fn spellings_of_one_word() {
     ] {
         assert_eq!(word(text).to_string(), "B A0 B A2 A4 B A1 A3");
     }
+    let long = "A0 A1 A2 A3 A4 A5 A6 A7 A8 A9 A10 A11 B B";
+    assert_eq!(word(long).to_string(), long);
     assert_eq!(word("A B A C B C A C B").to_string(), "ABACBCACB");
 }
 
