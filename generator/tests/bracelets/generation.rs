@@ -66,7 +66,14 @@ fn splits_tile_the_enumeration_on_any_number_of_threads() {
 
 #[test]
 fn a_huge_type_streams_and_stops_on_request() {
-    for text in ["23o", "13o,11o", "3o^8", "2^12", "5u,5u,4u,4u,3u,3u"] {
+    for text in [
+        "23o",
+        "13o,11o",
+        "12o,12u",
+        "3o^8",
+        "2^12",
+        "5u,5u,4u,4u,3u,3u",
+    ] {
         let generator = Generator::new(kind(text));
         let Break(first) = generator.for_each(&[], |class| Break(class.word())) else {
             panic!("{text} has classes");
@@ -75,6 +82,14 @@ fn a_huge_type_streams_and_stops_on_request() {
         let work = |prefix: &[Letter]| generate(kind(text), prefix);
         let sink = |found: Vec<Word>| found.first().copied().map_or(Continue(()), Break);
         assert_eq!(generator.map_in_order(10_000, work, sink), Break(first));
+    }
+}
+
+#[test]
+fn an_unoriented_cycle_on_more_than_half_the_symbols_leaves_nothing_to_search() {
+    for text in ["13u,11o", "14u,10o"] {
+        assert_eq!(Generator::new(kind(text)).split(1).count(), 0);
+        assert_eq!(generate(kind(text), &[]), []);
     }
 }
 

@@ -178,6 +178,16 @@ impl Alphabet {
         }
     }
 
+    /// Whether the unused symbols can be placed between `previous` and symbol 0 with no two of one
+    /// unoriented colour side by side. Two such neighbours would force a fixed point of the target.
+    pub fn can_separate(&self, content: Content, previous: u8) -> bool {
+        let unoriented = members(content.unused).filter(|&x| self.letter[x].rank.is_none());
+        unoriented.map(|x| self.same_colour[x]).all(|colour| {
+            let ends = u32::from(has(colour, previous)) + u32::from(has(colour, 0));
+            2 * (content.unused & colour).count_ones() - 1 + ends <= content.unused.count_ones()
+        })
+    }
+
     /// The number of standardized ways to use up `content`, forbidden orders included.
     pub fn completions(&self, content: Content) -> u128 {
         let mut orders = factorial(content.unused.count_ones() as usize);

@@ -82,7 +82,15 @@ impl<'a> Walk<'a> {
             walk.link(&node, symbol);
             node = child;
         }
-        alphabet.kind.is_even().then_some((walk, node))
+        (alphabet.kind.is_even() && !walk.is_crowded(&node)).then_some((walk, node))
+    }
+
+    /// Whether an unoriented colour has too many letters left to be kept apart. The forced arcs
+    /// would show that only deep in the tree, so it is worth asking above the stems.
+    fn is_crowded(&self, node: &Node) -> bool {
+        let previous = |position| self.spelling.word[position];
+        let last = node.length.checked_sub(1).map(previous);
+        last.is_some_and(|last| !self.alphabet.can_separate(node.content, last))
     }
 
     /// The symbols that the content, the forced arcs and the windows allow next.
@@ -201,6 +209,9 @@ impl<'a> Walk<'a> {
                 Some(symmetries) => visit(&self.representative(0, symmetries)),
                 None => ControlFlow::Continue(()),
             };
+        }
+        if self.is_crowded(node) {
+            return ControlFlow::Continue(());
         }
         let has_tail = node.length >= HEAD && size - node.length > TAIL as u8;
         if has_tail && self.alphabet.completions(node.content) <= STEM_WORDS {
