@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod bracelets;
 mod case_tree;
 mod exact;
 mod hard;
