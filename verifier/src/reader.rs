@@ -76,10 +76,8 @@ impl<R: Read> Reader<R> {
     fn exactly(&mut self, count: u32) -> Result<Vec<u8>, Failure> {
         let bytes = self.up_to(count)?;
         let whole = bytes.len() == count as usize;
-        self.at(
-            self.offset,
-            require(whole, "truncated: the file ends early"),
-        )?;
+        let check = require(whole, "truncated: the file ends early");
+        self.at(self.offset, check)?;
         Ok(bytes)
     }
 
