@@ -1,6 +1,7 @@
 //! What a file holds (SPEC.md, "Layout"). A payload is the postcard encoding of a [`Chunk`].
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +13,10 @@ pub const VERSION: u32 = 1;
 pub const MAX_SEARCH_STATES: u64 = 1 << 23;
 /// The most work that the lower bounds of one file may have together.
 pub const MAX_SEARCH_WORK: u64 = 1 << 36;
+/// The sizes n that a bracelet lemma may have.
+pub const BRACELET_SIZES: RangeInclusive<u8> = 3..=16;
+/// The most residuals that one bracelet lemma may have.
+pub const MAX_RESIDUALS: usize = 1 << 14;
 
 pub(crate) const MAGIC: &[u8; 8] = b"\x89TDCERT\n";
 pub(crate) const HEADER_BYTES: usize = 12;
@@ -47,6 +52,8 @@ pub enum Chunk<'a> {
         /// The total cost of the search's levels.
         work: u64,
     },
+    /// Part of a proof by twisted bracelets.
+    Bracelets(#[serde(borrow)] BraceletChunk<'a>),
 }
 
 /// A run of nodes from the case tree for TD(`size`) ≤ `bound`.
@@ -65,6 +72,31 @@ pub struct TreeChunk<'a> {
     #[serde(with = "serde_bytes")]
     pub to: &'a [u8],
     /// The nodes in preorder; [`Node::read`](crate::Node::read) decodes them.
+    #[serde(with = "serde_bytes")]
+    pub steps: &'a [u8],
+}
+
+/// A run of cases from one stage of the proof of TD(`size`) ≤ `bound` by twisted bracelets.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct BraceletChunk<'a> {
+    /// The size n of the permutations.
+    pub size: u8,
+    /// The number of moves that is claimed to be enough.
+    pub bound: u8,
+    /// The number of stages after this chunk's stage.
+    pub later: u64,
+    /// The number of cases, residuals included.
+    pub work: u64,
+    /// The chunk has the cases whose keys are at least this.
+    #[serde(with = "serde_bytes")]
+    pub from: &'a [u8],
+    /// Their keys are less than this, unless it is empty, which ends the stage.
+    #[serde(with = "serde_bytes")]
+    pub to: &'a [u8],
+    /// The targets of the cases that have no witness, in order.
+    #[serde(borrow)]
+    pub residuals: Vec<&'a [u8]>,
+    /// A leaf for each other case, in order; [`Node::read`](crate::Node::read) decodes them.
     #[serde(with = "serde_bytes")]
     pub steps: &'a [u8],
 }
@@ -113,7 +145,10 @@ impl Chunk<'_> {
     pub(crate) fn claim(self) -> Option<Claim> {
         Some(match self {
             Chunk::Trailer(_) => return None,
-            Chunk::Tree(TreeChunk { size, bound, .. }) => Claim::DiameterAtMost { size, bound },
+            Chunk::Tree(TreeChunk { size, bound, .. })
+            | Chunk::Bracelets(BraceletChunk { size, bound, .. }) => {
+                Claim::DiameterAtMost { size, bound }
+            }
             Chunk::Sorting { permutation, moves } => {
                 let bound = moves.len();
                 Claim::DistanceAtMost { permutation, bound }
@@ -126,13 +161,19 @@ impl Chunk<'_> {
 
     pub(crate) fn work(&self) -> u64 {
         match self {
-            Chunk::Tree(TreeChunk { work, .. }) | Chunk::LowerBound { work, .. } => *work,
+            Chunk::Tree(TreeChunk { work, .. })
+            | Chunk::Bracelets(BraceletChunk { work, .. })
+            | Chunk::LowerBound { work, .. } => *work,
             Chunk::Trailer(_) | Chunk::Sorting { .. } => 0,
         }
     }
 
     pub(crate) fn ends_lemma(&self) -> bool {
-        !matches!(self, Chunk::Tree(tree) if !tree.to.is_empty())
+        match self {
+            Chunk::Tree(tree) => tree.to.is_empty(),
+            Chunk::Bracelets(cases) => cases.to.is_empty() && cases.later == 0,
+            Chunk::Trailer(_) | Chunk::Sorting { .. } | Chunk::LowerBound { .. } => true,
+        }
     }
 }
 

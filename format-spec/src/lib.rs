@@ -30,7 +30,10 @@ mod tree_writer;
 mod writer;
 
 pub use chain::Hash;
-pub use chunk::{Chunk, Claim, MAX_SEARCH_STATES, MAX_SEARCH_WORK, TreeChunk, VERSION};
+pub use chunk::{
+    BRACELET_SIZES, BraceletChunk, Chunk, Claim, MAX_RESIDUALS, MAX_SEARCH_STATES, MAX_SEARCH_WORK,
+    TreeChunk, VERSION,
+};
 pub use goal::Goal;
 pub use pattern::{MAX_POINTS, Pattern};
 pub use permutation::{Permutation, PermutationError, Transposition};

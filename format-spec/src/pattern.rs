@@ -51,6 +51,35 @@ impl Pattern {
         Some(pattern)
     }
 
+    /// The pattern with no wildcard whose current word is 0 1 2 … and whose target word is `target`.
+    /// There is none unless `target` is an order of those points, 32 at most, that starts with 0.
+    #[inline]
+    pub fn of_target(target: &[u8]) -> Option<Self> {
+        let points = target.len();
+        if points > MAX_POINTS || target.first() != Some(&0) {
+            return None;
+        }
+        let (mut labels, mut positions, mut seen) = ([0; MAX_POINTS], [0; MAX_POINTS], 0_u64);
+        labels[..points].copy_from_slice(target);
+        for (position, &label) in target.iter().enumerate() {
+            positions[usize::from(label) % MAX_POINTS] = position as u8;
+            seen |= 1 << label.min(MAX_POINTS as u8);
+        }
+        let current = std::array::from_fn(|at| {
+            if (at as u8) < points as u8 {
+                at as u8
+            } else {
+                0
+            }
+        });
+        (seen == (1 << points) - 1).then_some(Pattern {
+            labels: [current, labels],
+            partners: [positions, labels],
+            wildcards: [0, 0],
+            points: points as u8,
+        })
+    }
+
     /// The one permutation that a pattern with no wildcard matches.
     pub fn permutation(&self) -> Option<Permutation> {
         if self.wildcards != [0, 0] {
@@ -369,6 +398,26 @@ mod tests {
             two_points().after(Move::Single(Target, Point::new(0), cut(After, 0))),
             None
         );
+    }
+
+    #[test]
+    fn a_target_is_an_order_of_the_points_from_0() {
+        let pattern = Pattern::of_target(&[0, 2, 3, 1]).unwrap();
+        assert_eq!(pattern.to_string(), "0 1 2 3 | 0 2 3 1");
+        assert_eq!(pattern.permutation().unwrap().values(), [3, 1, 2]);
+        let many: Vec<u8> = (0..=32).collect();
+        assert!(Pattern::of_target(&many[..32]).is_some());
+        for wrong in [
+            &[][..],
+            &[1, 0],
+            &[0, 2],
+            &[0, 1, 1],
+            &[0, 33],
+            &[0, 65],
+            &many,
+        ] {
+            assert_eq!(Pattern::of_target(wrong), None, "{wrong:?}");
+        }
     }
 
     #[test]

@@ -54,7 +54,8 @@ pub struct Lemma {
 }
 
 impl Lemma {
-    /// The total of its stated work: nodes for a case tree, cost for a lower bound.
+    /// The total of its stated work: nodes for a case tree, cases for twisted bracelets, cost for a
+    /// lower bound.
     pub fn work(&self) -> u64 {
         self.work
     }

@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bracelet_proof;
 pub mod bracelets;
 mod case_tree;
 mod exact;
@@ -19,5 +20,5 @@ mod hard;
 mod prove;
 mod search;
 
-pub use prove::{MAX_SIZE, Progress, Proof, ProveError, ProveOptions, prove};
+pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet};

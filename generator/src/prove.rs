@@ -2,11 +2,13 @@
 
 use std::io;
 
-use tdcert_format::{Goal, Hash, MAX_POINTS, MAX_SEARCH_WORK, Permutation, Rewind, Writer};
+use tdcert_format::{
+    BRACELET_SIZES, Goal, Hash, MAX_POINTS, MAX_SEARCH_WORK, Permutation, Rewind, Writer,
+};
 
 use crate::exact::{self, LowerBoundError};
 use crate::search::{Backend, Search};
-use crate::{case_tree, hard};
+use crate::{bracelet_proof, case_tree, hard};
 
 /// The greatest n that a case tree can have.
 pub const MAX_SIZE: u8 = MAX_POINTS as u8 - 1;
@@ -19,6 +21,19 @@ pub struct ProveOptions {
     pub at_most: Option<u8>,
     /// The back end of the witness search. It has no effect on the certificate.
     pub backend: Backend,
+    /// The proof of the last upper bound. The others are case trees.
+    pub method: Method,
+}
+
+/// A way to prove an upper bound on a diameter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A case tree.
+    #[default]
+    Patterns,
+    /// The twisted bracelets of Silva, Kowada, Rocco and Walter, for n from 3 to 16.
+    Bracelets,
 }
 
 /// What a certificate holds.
@@ -55,6 +70,12 @@ pub enum ProveError {
     /// The size is 0, or over [`MAX_SIZE`].
     #[error("n must be from 1 to {MAX_SIZE}, not {0}")]
     Size(u8),
+    /// The size is not one that [`Method::Bracelets`] takes.
+    #[error("twisted bracelets need n from {} to {}, not {n}; a case tree takes 1 to {MAX_SIZE}", BRACELET_SIZES.start(), BRACELET_SIZES.end(), n = .0)]
+    BraceletSize(u8),
+    /// Twisted bracelets neither prove nor refute the bound. The text says why.
+    #[error("twisted bracelets do not settle this bound, as {0}; use a case tree")]
+    Unsettled(String),
     /// The back end cannot run here. The text says why.
     #[error("{0}")]
     Backend(String),
@@ -69,18 +90,21 @@ pub enum ProveError {
 /// Proves TD(1) to TD(`size`) and writes the certificate, on the threads of the current rayon pool.
 ///
 /// No diameter is known in advance. Each starts as the distance of the hardest permutation so far,
-/// and is raised if its case tree meets a counterexample; `output` then takes that tree back.
+/// and is raised if its proof meets a counterexample; `output` then takes that proof back.
 pub fn prove(
     size: u8,
     options: &ProveOptions,
     output: impl Rewind,
     progress: impl Fn(Progress),
 ) -> Result<Proof, ProveError> {
+    if options.method == Method::Bracelets && !BRACELET_SIZES.contains(&size) {
+        return Err(ProveError::BraceletSize(size));
+    }
     if !(1..=MAX_SIZE).contains(&size) {
         return Err(ProveError::Size(size));
     }
     let search = options.backend.start().map_err(ProveError::Backend)?;
-    Ledger::new(&*search, output, hard::guesses, &progress)?.prove(size, options.at_most)
+    Ledger::new(&*search, output, hard::guesses, &progress)?.prove(size, options)
 }
 
 struct Ledger<'a, W> {
@@ -111,10 +135,10 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         })
     }
 
-    fn prove(mut self, size: u8, at_most: Option<u8>) -> Result<Proof, ProveError> {
-        match at_most {
-            Some(bound) => self.upper_bounds(size, bound)?,
-            None => self.diameters(size)?,
+    fn prove(mut self, size: u8, options: &ProveOptions) -> Result<Proof, ProveError> {
+        match options.at_most {
+            Some(bound) => self.upper_bounds(size, bound, options.method)?,
+            None => self.diameters(size, options.method)?,
         }
         let (_, root) = self.writer.finish()?;
         Ok(Proof {
@@ -123,11 +147,16 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         })
     }
 
-    fn diameters(&mut self, last: u8) -> Result<(), ProveError> {
+    fn diameters(&mut self, last: u8, method: Method) -> Result<(), ProveError> {
         // A permutation of the size at hand whose distance is `bound` or more.
         let mut hardest = Permutation::new(vec![1]).expect("1 is a permutation");
         let mut bound: u8 = 0;
         for size in 1..=last {
+            let method = if size == last {
+                method
+            } else {
+                Method::Patterns
+            };
             if let Some(harder) = self.guess_above(size, bound) {
                 (hardest, bound) = (harder, bound + 1);
             } else if bound > 0 {
@@ -140,7 +169,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
                 if bound > 0 {
                     self.lower_bound(&hardest, bound - 1)?;
                 }
-                let Err(harder) = self.tree(bound)? else {
+                let Err(harder) = self.upper_bound(bound, method)? else {
                     break;
                 };
                 self.writer.rewind(checkpoint)?;
@@ -150,7 +179,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         Ok(())
     }
 
-    fn upper_bounds(&mut self, last: u8, wanted: u8) -> Result<(), ProveError> {
+    fn upper_bounds(&mut self, last: u8, wanted: u8, method: Method) -> Result<(), ProveError> {
         if let Some(counterexample) = self.guess_above(last, wanted) {
             return Err(ProveError::Counterexample(counterexample));
         }
@@ -162,12 +191,19 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             bound = bound.max(enough.min(size - 1));
             bound += u8::from(self.guess_above(size, bound).is_some());
             let checkpoint = self.writer.checkpoint();
-            while self.tree(bound)?.is_err() {
+            while self.upper_bound(bound, Method::Patterns)?.is_err() {
                 self.writer.rewind(checkpoint)?;
                 bound += 1;
             }
         }
-        self.tree(wanted)?.map_err(ProveError::Counterexample)
+        // A bound below the last one is false. Bracelets have no case for that, and a tree finds one.
+        let method = if wanted < bound {
+            Method::Patterns
+        } else {
+            method
+        };
+        self.upper_bound(wanted, method)?
+            .map_err(ProveError::Counterexample)
     }
 
     /// The first guess of this size that `bound` moves do not sort.
@@ -194,8 +230,12 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         }
     }
 
-    /// Tries the case tree for the next size.
-    fn tree(&mut self, bound: u8) -> io::Result<Result<(), Permutation>> {
+    /// Tries to prove `bound` for the next size.
+    fn upper_bound(
+        &mut self,
+        bound: u8,
+        method: Method,
+    ) -> Result<Result<(), Permutation>, ProveError> {
         let goal = Goal::new(&self.bounds, bound);
         let report = |done, total| {
             (self.progress)(Progress {
@@ -206,7 +246,12 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             })
         };
         report(0, 0);
-        let outcome = case_tree::prove(self.search, &goal, &mut self.writer, &report)?;
+        let outcome = match method {
+            Method::Patterns => case_tree::prove(self.search, &goal, &mut self.writer, &report)?,
+            Method::Bracelets => {
+                bracelet_proof::prove(self.search, &self.bounds, bound, &mut self.writer, &report)?
+            }
+        };
         if outcome.is_ok() {
             self.bounds.push(bound);
         }

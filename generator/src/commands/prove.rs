@@ -16,6 +16,7 @@ use crate::console::{self, Failure};
 #[command(after_help = "Examples:
   tdcert prove 16
   tdcert prove 13 --at-most 7
+  tdcert prove 14 --method bracelets
   tdcert prove 16 -o - --no-verify | tdcert-verify -")]
 pub struct Arguments {
     /// The number of items, from 1 to 31
@@ -51,6 +52,8 @@ pub struct Arguments {
 enum Method {
     /// A case tree
     Patterns,
+    /// Twisted bracelets, as in the paper of Silva, Kowada, Rocco and Walter; N from 3 to 16
+    Bracelets,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,6 +76,10 @@ enum Instructions {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = ProveOptions::default();
     options.at_most = arguments.at_most;
+    options.method = match arguments.method {
+        Method::Patterns => tdcert::Method::Patterns,
+        Method::Bracelets => tdcert::Method::Bracelets,
+    };
     options.backend = arguments.backend()?;
     let mut check = tdcert_verify::Options::default();
     check.threads = arguments.threads.map(usize::from);
