@@ -20,5 +20,6 @@ mod hard;
 mod prove;
 mod search;
 
+pub use bracelet_proof::{BraceletTables, TablesError};
 pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet};

@@ -13,6 +13,7 @@ mod pipeline;
 mod plan;
 mod route;
 mod solver;
+mod tables;
 mod target;
 
 use std::io::Write;
@@ -26,6 +27,7 @@ use cases::Task;
 use chunks::ChunkWriter;
 use plan::{Plan, Stage};
 use solver::Solver;
+pub use tables::{BraceletTables, TablesError};
 use target::Target;
 
 /// Progress is told in this many parts.

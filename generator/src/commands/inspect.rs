@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
-use tdcert_format::{Certificate, Claim, ReadError, VERSION};
+use tdcert::{BraceletTables, TablesError};
+use tdcert_format::{Certificate, Chunk, VERSION};
 
 use crate::console::{self, Failure, input};
 
 /// Show the lemmas, sizes and root hash of a certificate, without checking its proofs
+///
+/// For a proof by twisted bracelets, also show the tables of the paper.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  tdcert inspect td16.tdcert")]
 pub struct Arguments {
@@ -24,6 +27,8 @@ struct Report {
     bytes: usize,
     root: String,
     lemmas: Vec<Row>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bracelets: Option<BraceletTables>,
 }
 
 #[derive(Serialize)]
@@ -63,6 +68,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             "{number:>5}  {proof:<11}  {chunks:>6}  {bytes:>11}  {work:>11}  {claim}"
         ))?;
     }
+    if let Some(tables) = &report.bracelets {
+        console::print(format_args!("\n{tables}\n"))?;
+    }
     console::print(format_args!(
         "format version {}, {} bytes",
         report.version, report.bytes
@@ -71,16 +79,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     console::print("These are the file's claims. Run tdcert-verify to check them.")
 }
 
-fn describe(certificate: &Certificate) -> Result<Report, ReadError> {
+fn describe(certificate: &Certificate) -> Result<Report, TablesError> {
     let mut lemmas = Vec::new();
     for lemma in certificate.lemmas() {
         let claim = certificate.claim(lemma)?;
         lemmas.push(Row {
             claim: claim.to_string(),
-            proof: match claim {
-                Claim::DiameterAtMost { .. } => "case tree",
-                Claim::DistanceAtMost { .. } => "sorting",
-                Claim::DistanceAbove { .. } => "lower bound",
+            proof: match certificate.chunk(lemma, 0)? {
+                Chunk::Tree(_) => "case tree",
+                Chunk::Sorting { .. } => "sorting",
+                Chunk::LowerBound { .. } => "lower bound",
+                Chunk::Bracelets(_) => "bracelets",
                 _ => "other",
             },
             offset: lemma.bytes().start,
@@ -94,5 +103,6 @@ fn describe(certificate: &Certificate) -> Result<Report, ReadError> {
         bytes: certificate.size(),
         root: certificate.root().to_string(),
         lemmas,
+        bracelets: BraceletTables::read(certificate)?,
     })
 }

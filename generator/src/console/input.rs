@@ -1,9 +1,10 @@
 //! Opens the certificate that a command is given.
 
+use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use tdcert_format::{Certificate, ReadError};
+use tdcert_format::Certificate;
 
 use super::Failure;
 
@@ -17,6 +18,6 @@ pub fn open(path: &Path) -> Result<Certificate, Failure> {
     opened.map_err(|cause| unreadable(path, &cause))
 }
 
-pub fn unreadable(path: &Path, cause: &ReadError) -> Failure {
+pub fn unreadable(path: &Path, cause: &dyn Display) -> Failure {
     Failure::Unusable(format!("cannot read {}: {cause}", path.display()))
 }

@@ -52,7 +52,8 @@ impl<W: Write> Write for Stream<W> {
 impl<W: Write> Rewind for Stream<W> {
     fn rewind_to(&mut self, length: u64) -> io::Result<()> {
         let Some(kept) = length.checked_sub(self.sent) else {
-            let why = "a case tree met a counterexample after part of it was sent; write to a file instead";
+            let why =
+                "a proof met a counterexample after part of it was sent; write to a file instead";
             return Err(io::Error::other(why));
         };
         self.held.truncate(kept as usize);

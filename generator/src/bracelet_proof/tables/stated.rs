@@ -1,0 +1,104 @@
+//! Reads what a bracelet lemma states about each of its stages. The file is not trusted.
+
+use tdcert_format::{BRACELET_SIZES, Certificate, Chunk, Claim, Lemma, MAX_RESIDUALS, Pattern};
+
+use super::TablesError;
+use crate::bracelet_proof::plan::{Plan, Stage};
+use crate::bracelet_proof::target::Target;
+
+/// The most cases that a chunk may state (SPEC.md, "Limits").
+const MAX_CASES: u64 = 1 << 24;
+
+/// The totals of the chunks of one stage.
+#[derive(Clone, Default)]
+pub(super) struct Stated {
+    pub cases: u64,
+    pub residuals: Vec<Target>,
+}
+
+/// The plan of the last bracelet lemma, if there is one, and the totals for each of its stages.
+pub(super) fn read(certificate: &Certificate) -> Result<Option<(Plan, Vec<Stated>)>, TablesError> {
+    let lemmas = certificate.lemmas();
+    for (number, lemma) in lemmas.iter().enumerate().rev() {
+        let Chunk::Bracelets(first) = certificate.chunk(lemma, 0)? else {
+            continue;
+        };
+        if !BRACELET_SIZES.contains(&first.size) {
+            return malformed(format!("{} is no size for twisted bracelets", first.size));
+        }
+        let known = upper_bounds(certificate, &lemmas[..number], first.size)?;
+        let plan = Plan::new(first.size, first.bound, &known).or_else(malformed)?;
+        let stated = stages(certificate, lemma, &plan)?;
+        return Ok(Some((plan, stated)));
+    }
+    Ok(None)
+}
+
+/// The least bound that `lemmas` claim for each size below `end`.
+fn upper_bounds(
+    certificate: &Certificate,
+    lemmas: &[Lemma],
+    end: u8,
+) -> Result<Vec<Option<u8>>, TablesError> {
+    let mut known = vec![None; end.into()];
+    known[0] = Some(0);
+    for lemma in lemmas {
+        if let Claim::DiameterAtMost { size, bound } = certificate.claim(lemma)?
+            && let Some(least) = known.get_mut(usize::from(size))
+        {
+            *least = Some(least.unwrap_or(bound).min(bound));
+        }
+    }
+    Ok(known)
+}
+
+fn stages(
+    certificate: &Certificate,
+    lemma: &Lemma,
+    plan: &Plan,
+) -> Result<Vec<Stated>, TablesError> {
+    let mut stated = vec![Stated::default(); plan.stages.len()];
+    let (mut stages_left, mut residuals) = (plan.stages.len(), 0);
+    for number in 0..lemma.chunks() {
+        let fault = |what: &str| malformed(format!("its chunk {} {what}", number + 1));
+        let chunk = match certificate.chunk(lemma, number)? {
+            Chunk::Bracelets(chunk) if (chunk.size, chunk.bound) == (plan.size, plan.bound) => {
+                chunk
+            }
+            _ => return fault("belongs to another proof"),
+        };
+        if chunk.later.checked_add(1) != Some(stages_left as u64) {
+            return fault("is not of the stage that is due");
+        }
+        residuals += chunk.residuals.len();
+        if chunk.work > MAX_CASES || residuals > MAX_RESIDUALS {
+            return fault("states more cases or residuals than the format allows");
+        }
+        let stage = plan.stages.len() - stages_left;
+        for order in chunk.residuals {
+            let Some(target) = residual(order, plan.stages[stage]) else {
+                return fault("lists a residual that is no successor of its stage");
+            };
+            stated[stage].residuals.push(target);
+        }
+        stated[stage].cases += chunk.work;
+        stages_left -= usize::from(chunk.to.is_empty());
+    }
+    if stages_left > 0 {
+        return malformed("it ends before its last stage does");
+    }
+    Ok(stated)
+}
+
+fn residual(order: &[u8], stage: Stage) -> Option<Target> {
+    let Stage::Successors(kind) = stage else {
+        return None;
+    };
+    let is_target = order.len() == kind.symbols() && Pattern::of_target(order).is_some();
+    let target = is_target.then(|| Target::new(order))?;
+    (target.annotated_type() == Some(kind)).then_some(target)
+}
+
+fn malformed<T>(cause: impl ToString) -> Result<T, TablesError> {
+    Err(TablesError::Malformed(cause.to_string()))
+}
