@@ -51,33 +51,33 @@ impl Pattern {
         Some(pattern)
     }
 
-    /// The pattern with no wildcard whose current word is 0 1 2 … and whose target word is `target`.
-    /// There is none unless `target` is an order of those points, 32 at most, that starts with 0.
+    /// Becomes the pattern with no wildcard whose current word is 0 1 2 … and whose target word is
+    /// `target`, and tells whether there is one: whether `target` is an order of those points, 32 at
+    /// most, that starts with 0. If not, it becomes the root.
+    ///
+    /// It works in place because moving a pattern that was just written costs more than writing it.
     #[inline]
-    pub fn of_target(target: &[u8]) -> Option<Self> {
-        let points = target.len();
-        if points > MAX_POINTS || target.first() != Some(&0) {
-            return None;
+    #[must_use]
+    pub fn set_target(&mut self, target: &[u8]) -> bool {
+        *self = Pattern::root();
+        if target.len() > MAX_POINTS || target.first() != Some(&0) {
+            return false;
         }
-        let (mut labels, mut positions, mut seen) = ([0; MAX_POINTS], [0; MAX_POINTS], 0_u64);
-        labels[..points].copy_from_slice(target);
-        for (position, &label) in target.iter().enumerate() {
-            positions[usize::from(label) % MAX_POINTS] = position as u8;
-            seen |= 1 << label.min(MAX_POINTS as u8);
+        // Blocks of eight keep the loads and the plain copies few, beside the stores that invert.
+        let (blocks, rest) = target.as_chunks::<8>();
+        let mut seen = 0;
+        for (number, &block) in blocks.iter().enumerate() {
+            seen |= self.set_target_block(8 * number, block);
         }
-        let current = std::array::from_fn(|at| {
-            if (at as u8) < points as u8 {
-                at as u8
-            } else {
-                0
-            }
-        });
-        (seen == (1 << points) - 1).then_some(Pattern {
-            labels: [current, labels],
-            partners: [positions, labels],
-            wildcards: [0, 0],
-            points: points as u8,
-        })
+        for (position, &label) in (8 * blocks.len()..).zip(rest) {
+            seen |= self.set_target_block(position, [label]);
+        }
+        (self.wildcards, self.points) = ([0, 0], target.len() as u8);
+        let is_order = seen == (1 << target.len()) - 1;
+        if !is_order {
+            *self = Pattern::root();
+        }
+        is_order
     }
 
     /// The one permutation that a pattern with no wildcard matches.
@@ -222,6 +222,24 @@ impl Pattern {
     #[inline]
     fn has_wildcard(&self, word: Word, gap: usize) -> bool {
         self.wildcards(word) >> gap & 1 == 1
+    }
+
+    /// Writes the positions from `start` on for [`set_target`](Self::set_target), and gives a bit for
+    /// each label. One that is too great sets a bit past those of the points.
+    #[inline(always)]
+    fn set_target_block<const LENGTH: usize>(&mut self, start: usize, block: [u8; LENGTH]) -> u64 {
+        let positions: [u8; LENGTH] = std::array::from_fn(|offset| (start + offset) as u8);
+        self.labels[0][start..][..LENGTH].copy_from_slice(&positions);
+        self.labels[1][start..][..LENGTH].copy_from_slice(&block);
+        self.partners[1][start..][..LENGTH].copy_from_slice(&block);
+        let mut seen =
+            u64::from(block.iter().fold(0, |bits, label| bits | label) >> 5) << MAX_POINTS;
+        for (label, position) in block.into_iter().zip(positions) {
+            let label = usize::from(label) % MAX_POINTS;
+            self.partners[0][label] = position;
+            seen |= 1 << label;
+        }
+        seen
     }
 
     fn find_partners(&mut self) {
@@ -402,11 +420,12 @@ mod tests {
 
     #[test]
     fn a_target_is_an_order_of_the_points_from_0() {
-        let pattern = Pattern::of_target(&[0, 2, 3, 1]).unwrap();
+        let mut pattern = two_points();
+        assert!(pattern.set_target(&[0, 2, 3, 1]));
         assert_eq!(pattern.to_string(), "0 1 2 3 | 0 2 3 1");
         assert_eq!(pattern.permutation().unwrap().values(), [3, 1, 2]);
         let many: Vec<u8> = (0..=32).collect();
-        assert!(Pattern::of_target(&many[..32]).is_some());
+        assert!(pattern.set_target(&many[..32]));
         for wrong in [
             &[][..],
             &[1, 0],
@@ -416,7 +435,8 @@ mod tests {
             &[0, 65],
             &many,
         ] {
-            assert_eq!(Pattern::of_target(wrong), None, "{wrong:?}");
+            assert!(!pattern.set_target(wrong), "{wrong:?}");
+            assert_eq!(pattern, Pattern::root());
         }
     }
 

@@ -148,7 +148,7 @@ impl Witness {
     ///
     /// # Panics
     /// If there is no room for it.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, step: Move) {
         if let Some(end) = self.0.last_mut() {
             *end &= !LAST;

@@ -69,7 +69,7 @@ impl Task<'_> {
     /// The pieces that hold the task's witnesses, or its first case that `solver` cannot accept.
     pub(super) fn solve(self, mut solver: Solver) -> Result<Vec<Piece>, Permutation> {
         let mut by_target = |target: Target| {
-            solver.push(target.order(), || target.order().iter().copied().collect())
+            solver.push(target.padded(), || target.order().iter().copied().collect())
         };
         let outcome = match self {
             Task::Survivors(targets) => targets.into_iter().try_for_each(by_target),
@@ -77,7 +77,9 @@ impl Task<'_> {
                 .iter()
                 .try_for_each(|packed| by_target(packed.unpack(size))),
             Task::Words(kind, prefix) => Generator::new(kind).for_each(&prefix, |class| {
-                solver.push(&class.target()[..kind.symbols()], || key(&class.word()))
+                let target = class.target();
+                let padded = target.first_chunk().expect("a word has room for a case");
+                solver.push(padded, || key(&class.word()))
             }),
             Task::Exceptional(kind, power) => {
                 let mut cases = Vec::new();
@@ -86,7 +88,7 @@ impl Task<'_> {
                     cases.extend(target.map(|target| (word, target)));
                 });
                 let mut cases = cases.into_iter();
-                cases.try_for_each(|(word, target)| solver.push(target.order(), || word))
+                cases.try_for_each(|(word, target)| solver.push(target.padded(), || word))
             }
         };
         match outcome {

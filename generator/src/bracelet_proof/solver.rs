@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use tdcert_format::{Goal, Pattern, Permutation, Witness, Word};
 
-use super::target::{Row, Target};
+use super::target::{MAX_POINTS, Row, Target};
 use crate::exact;
 use crate::search::Search;
 
@@ -26,10 +26,10 @@ pub(super) struct Solver<'a> {
     goal: &'a Goal,
     /// Whether a case that is beyond the goal is a residual, and not the end of the proof.
     keeps_residuals: bool,
-    /// The cases of the open piece that wait for a witness.
-    batch: Vec<Pattern>,
-    /// How many may wait.
+    /// The targets of the open piece that have no witness yet, and how many there may be.
+    waiting: Vec<[u8; MAX_POINTS]>,
     room: usize,
+    batch: Vec<Pattern>,
     answers: Vec<Option<Witness>>,
     open: Piece,
     closed: Vec<Piece>,
@@ -42,6 +42,7 @@ impl<'a> Solver<'a> {
             goal,
             keeps_residuals,
             batch: Vec::new(),
+            waiting: Vec::new(),
             room: 0,
             answers: Vec::new(),
             open: Piece::default(),
@@ -49,15 +50,15 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Takes the next case. It asks for `key` only if the case starts a piece, and breaks with the
-    /// first case so far that is beyond the goal and may not be.
+    /// Takes the next case, by its padded target. It asks for `key` only if the case starts a piece,
+    /// and breaks with the first case so far that is beyond the goal and may not be.
     #[inline]
     pub(super) fn push(
         &mut self,
-        target: &[u8],
+        target: &[u8; MAX_POINTS],
         key: impl FnOnce() -> Row,
     ) -> ControlFlow<Permutation> {
-        if self.batch.len() == self.room {
+        if self.waiting.len() == self.room {
             if let Err(permutation) = self.start_batch() {
                 return ControlFlow::Break(permutation);
             }
@@ -65,8 +66,7 @@ impl<'a> Solver<'a> {
                 self.open.from = key();
             }
         }
-        self.batch
-            .push(Pattern::of_target(target).expect("a target is an order of its points"));
+        self.waiting.push(*target);
         ControlFlow::Continue(())
     }
 
@@ -91,28 +91,37 @@ impl<'a> Solver<'a> {
     }
 
     fn solve_batch(&mut self) -> Result<(), Permutation> {
-        if self.batch.is_empty() {
+        if self.waiting.is_empty() {
             return Ok(());
         }
+        let points = usize::from(self.goal.size()) + 1;
+        self.batch.resize(self.waiting.len(), Pattern::root());
+        for (pattern, target) in self.batch.iter_mut().zip(&self.waiting) {
+            let is_order = pattern.set_target(&target[..points]);
+            assert!(is_order, "a target is an order of its points");
+        }
+        self.waiting.clear();
         self.answers.clear();
         self.search.close(self.goal, &self.batch, &mut self.answers);
         let piece = &mut self.open;
         for (pattern, answer) in self.batch.iter().zip(&self.answers) {
             if let Some(witness) = answer {
-                piece.steps.extend_from_slice(witness.steps());
+                // Most witnesses have two bytes, too few to repay a call that copies memory.
+                for &step in witness.steps() {
+                    piece.steps.push(step);
+                }
                 continue;
             }
             match exact::close(self.goal, pattern) {
                 Ok(witness) => piece.steps.extend_from_slice(witness.steps()),
                 Err(permutation) if !self.keeps_residuals => return Err(permutation),
                 Err(_) => {
-                    let target = &pattern.labels(Word::Target)[..pattern.points()];
+                    let target = &pattern.labels(Word::Target)[..points];
                     piece.residuals.push(Target::new(target));
                 }
             }
         }
         piece.cases += self.batch.len();
-        self.batch.clear();
         Ok(())
     }
 }

@@ -43,6 +43,11 @@ impl Target {
         &self.order[..self.points.into()]
     }
 
+    /// The order, and then zeros.
+    pub(super) fn padded(&self) -> &[u8; MAX_POINTS] {
+        &self.order
+    }
+
     /// The image of each point under ω.
     fn omega(&self) -> [u8; MAX_POINTS] {
         let (mut omega, mut previous) = ([0; MAX_POINTS], self.order[self.order().len() - 1]);

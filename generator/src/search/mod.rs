@@ -17,6 +17,7 @@
 //!
 //! Positions count from point 0, after the moves so far.
 
+mod greedy;
 mod kernel;
 mod lanes;
 mod reference;

@@ -9,7 +9,7 @@ use tdcert_format::{Goal, Pattern, Witness};
 use super::lanes::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use super::lanes::{avx2::Avx2, avx512::Avx512};
-use super::{Search, kernel};
+use super::{Search, greedy};
 
 /// The vector instructions that the tuned search can use. All give the same certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +81,7 @@ impl Search for Tuned {
             #[cfg(target_arch = "x86_64")]
             // SAFETY: as above.
             Detected::Avx2(lanes) => unsafe { with_avx2(lanes, goal, patterns, answers) },
-            Detected::Portable => kernel::close(Portable, goal, patterns, answers),
+            Detected::Portable => greedy::close(Portable, goal, patterns, answers),
         }
     }
 }
@@ -94,11 +94,11 @@ fn with_avx512(
     patterns: &[Pattern],
     answers: &mut Vec<Option<Witness>>,
 ) {
-    kernel::close(lanes, goal, patterns, answers);
+    greedy::close(lanes, goal, patterns, answers);
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 fn with_avx2(lanes: Avx2, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-    kernel::close(lanes, goal, patterns, answers);
+    greedy::close(lanes, goal, patterns, answers);
 }

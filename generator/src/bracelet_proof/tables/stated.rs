@@ -94,7 +94,7 @@ fn residual(order: &[u8], stage: Stage) -> Option<Target> {
     let Stage::Successors(kind) = stage else {
         return None;
     };
-    let is_target = order.len() == kind.symbols() && Pattern::of_target(order).is_some();
+    let is_target = order.len() == kind.symbols() && Pattern::root().set_target(order);
     let target = is_target.then(|| Target::new(order))?;
     (target.annotated_type() == Some(kind)).then_some(target)
 }

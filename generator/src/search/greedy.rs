@@ -1,0 +1,193 @@
+//! A short cut through the order of search, for patterns with no wildcard.
+//!
+//! The search first follows the first double move of the current word, again and again. Where that
+//! path meets the goal it is the first witness, and it nearly always does for the cases of a bracelet
+//! proof. It needs no stack, no wildcards and no target word, and its last move need not be made.
+
+use tdcert_format::{Goal, MAX_POINTS, Move, Pattern, Point, Witness, Word};
+
+use super::kernel;
+use super::lanes::{Bytes, Lanes};
+
+/// Gives the answers of [`kernel::close`]. It takes the short cut if no pattern has a wildcard and
+/// all have the goal's size.
+#[inline(always)]
+pub(super) fn close<L: Lanes>(
+    lanes: L,
+    goal: &Goal,
+    mut patterns: &[Pattern],
+    answers: &mut Vec<Option<Witness>>,
+) {
+    let points = goal.size() + 1;
+    let is_whole = |pattern: &Pattern| {
+        pattern.points() == points.into()
+            && pattern.wildcards(Word::Current) | pattern.wildcards(Word::Target) == 0
+    };
+    let all_whole = patterns.iter().all(is_whole);
+    while !patterns.is_empty() {
+        let mut hard = patterns.len();
+        if all_whole {
+            patterns =
+                &patterns[Circle::new(lanes, points).close_leading(goal, patterns, answers)..];
+            if patterns.is_empty() {
+                return;
+            }
+            hard = 1;
+        }
+        kernel::close(lanes, goal, &patterns[..hard], answers);
+        patterns = &patterns[hard..];
+    }
+}
+
+/// The rows that depend on the number of points alone.
+#[derive(Clone, Copy)]
+struct Circle<L: Lanes> {
+    lanes: L,
+    /// A bit for each position.
+    all: u32,
+    positions: L::Row,
+    next: L::Row,
+    previous: L::Row,
+}
+
+impl<L: Lanes> Circle<L> {
+    #[inline(always)]
+    fn new(lanes: L, points: u8) -> Self {
+        const POSITIONS: Bytes = {
+            let (mut row, mut lane) = ([0; MAX_POINTS], 0);
+            while lane < MAX_POINTS {
+                row[lane] = lane as u8;
+                lane += 1;
+            }
+            row
+        };
+        let (positions, one, all) = (lanes.load(&POSITIONS), lanes.splat(1), lanes.splat(points));
+        Circle {
+            lanes,
+            all: u32::MAX >> (32 - points),
+            positions,
+            next: lanes.sub(
+                lanes.add(positions, one),
+                lanes.keep(1 << (points - 1), all),
+            ),
+            previous: lanes.add(lanes.sub(positions, one), lanes.keep(1, all)),
+        }
+    }
+
+    /// Answers `patterns` up to the first that the path does not close, and tells how many.
+    #[inline(always)]
+    fn close_leading(
+        self,
+        goal: &Goal,
+        patterns: &[Pattern],
+        answers: &mut Vec<Option<Witness>>,
+    ) -> usize {
+        for (done, pattern) in patterns.iter().enumerate() {
+            // The witness is built where it stays, as it is large to move.
+            answers.push(Some(Witness::default()));
+            if let Some(Some(witness)) = answers.last_mut()
+                && !self.follow(goal, pattern, witness)
+            {
+                answers.pop();
+                return done;
+            }
+        }
+        patterns.len()
+    }
+
+    /// Writes the path into `witness`, and tells whether it meets the goal.
+    #[inline(always)]
+    fn follow(self, goal: &Goal, pattern: &Pattern, witness: &mut Witness) -> bool {
+        let l = self.lanes;
+        let mut labels = l.load(pattern.labels(Word::Current));
+        // Lane u of `b`, `e` and `f` is the position of that point of the double move for u.
+        let target_successors = l.look_up(l.load(pattern.partners(Word::Target)), self.next);
+        let mut b = l.look_up(target_successors, l.load(pattern.partners(Word::Current)));
+        let mut moves = 0;
+        loop {
+            let adjacencies = (l.equal(b, self.next) & self.all).count_ones() as usize;
+            if goal.is_met(moves, adjacencies) {
+                return true;
+            }
+            let e = l.look_up(self.previous, b);
+            let f = l.look_up(b, e);
+            let doubles = l.less(self.steps_to(b), self.steps_to(f)) & self.all;
+            if doubles == 0 {
+                return false;
+            }
+            let u = doubles.trailing_zeros() as usize;
+            witness.push(Move::Double(Word::Current, Point::new(l.store(labels)[u])));
+            moves += 1;
+            // The move gains two adjacencies, or three.
+            if goal.is_met(moves, adjacencies + 2) && goal.is_met(moves, adjacencies + 3) {
+                return true;
+            }
+            let (second, third) = (l.store(e)[u], l.store(l.look_up(self.previous, f))[u]);
+            let u = u as u8;
+            let (i, k) = (u.min(second).min(third), u.max(second).max(third));
+            let j = u ^ second ^ third ^ i ^ k;
+            let (sources, destinations) =
+                (self.exchange(i, i + (k - j), k), self.exchange(i, j, k));
+            labels = l.look_up(labels, sources);
+            b = l.look_up(destinations, l.look_up(b, sources));
+        }
+    }
+
+    /// For each u, a number that grows on the way round from u to the position in its lane.
+    #[inline(always)]
+    fn steps_to(self, row: L::Row) -> L::Row {
+        let l = self.lanes;
+        l.and(l.sub(row, l.add(self.positions, l.splat(1))), l.splat(31))
+    }
+
+    /// Where each position goes in the move that cuts after the positions i < j < k.
+    #[inline(always)]
+    fn exchange(self, i: u8, j: u8, k: u8) -> L::Row {
+        let l = self.lanes;
+        let after = |position: u8| u32::MAX << 1 << position;
+        let raised = l.add(self.positions, l.keep(after(i) ^ after(j), l.splat(k - j)));
+        l.sub(raised, l.keep(after(j) ^ after(k), l.splat(j - i)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tdcert_format::{Goal, Pattern, Permutation};
+
+    use crate::search::Search;
+    use crate::search::reference::Reference;
+    use crate::search::tuned::{InstructionSet, Tuned};
+
+    #[test]
+    fn the_short_cut_gives_the_answers_of_the_reference() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut shuffled = |size: u8| {
+            let mut values: Vec<u8> = (1..=size).collect();
+            random.shuffle(&mut values);
+            Pattern::of_permutation(&Permutation::new(values).unwrap()).unwrap()
+        };
+        let (mut lengths, mut open) = (0_u32, 0);
+        for (size, bound) in [(1, 0), (4, 2), (7, 3), (8, 4), (15, 8), (16, 9), (31, 19)] {
+            let smaller: Vec<u8> = (0..size).map(|m: u8| (2 * m).div_ceil(3)).collect();
+            let goal = Goal::new(&smaller, bound);
+            let patterns: Vec<Pattern> = (0..200).map(|_| shuffled(size)).collect();
+            let mut expected = Vec::new();
+            Reference.close(&goal, &patterns, &mut expected);
+            for set in InstructionSet::available() {
+                let mut found = Vec::new();
+                Tuned::new(set).unwrap().close(&goal, &patterns, &mut found);
+                assert_eq!(found, expected, "{set} at size {size}");
+            }
+            for answer in &expected {
+                match answer {
+                    Some(witness) => lengths |= 1 << witness.moves().count(),
+                    None => open += 1,
+                }
+            }
+        }
+        assert!(
+            open > 0 && lengths & 0b11111 == 0b11111,
+            "{open} {lengths:b}"
+        );
+    }
+}
