@@ -21,6 +21,8 @@ mod greedy;
 mod kernel;
 mod lanes;
 mod reference;
+#[cfg(test)]
+mod tests;
 mod tuned;
 
 use tdcert_format::{Goal, Pattern, Witness};
