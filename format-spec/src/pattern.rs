@@ -51,6 +51,35 @@ impl Pattern {
         Some(pattern)
     }
 
+    /// Becomes the pattern with no wildcard whose current word is 0 1 2 … and whose target word is
+    /// `target`, and tells whether there is one: whether `target` is an order of those points, 32 at
+    /// most, that starts with 0. If not, it becomes the root.
+    ///
+    /// It works in place because moving a pattern that was just written costs more than writing it.
+    #[inline]
+    #[must_use]
+    pub fn set_target(&mut self, target: &[u8]) -> bool {
+        *self = Pattern::root();
+        if target.len() > MAX_POINTS || target.first() != Some(&0) {
+            return false;
+        }
+        // Blocks of eight keep the loads and the plain copies few, beside the stores that invert.
+        let (blocks, rest) = target.as_chunks::<8>();
+        let mut seen = 0;
+        for (number, &block) in blocks.iter().enumerate() {
+            seen |= self.set_target_block(8 * number, block);
+        }
+        for (position, &label) in (8 * blocks.len()..).zip(rest) {
+            seen |= self.set_target_block(position, [label]);
+        }
+        (self.wildcards, self.points) = ([0, 0], target.len() as u8);
+        let is_order = seen == (1 << target.len()) - 1;
+        if !is_order {
+            *self = Pattern::root();
+        }
+        is_order
+    }
+
     /// The one permutation that a pattern with no wildcard matches.
     pub fn permutation(&self) -> Option<Permutation> {
         if self.wildcards != [0, 0] {
@@ -195,6 +224,24 @@ impl Pattern {
         self.wildcards(word) >> gap & 1 == 1
     }
 
+    /// Writes the positions from `start` on for [`set_target`](Self::set_target), and gives a bit for
+    /// each label. One that is too great sets a bit past those of the points.
+    #[inline(always)]
+    fn set_target_block<const LENGTH: usize>(&mut self, start: usize, block: [u8; LENGTH]) -> u64 {
+        let positions: [u8; LENGTH] = std::array::from_fn(|offset| (start + offset) as u8);
+        self.labels[0][start..][..LENGTH].copy_from_slice(&positions);
+        self.labels[1][start..][..LENGTH].copy_from_slice(&block);
+        self.partners[1][start..][..LENGTH].copy_from_slice(&block);
+        let mut seen =
+            u64::from(block.iter().fold(0, |bits, label| bits | label) >> 5) << MAX_POINTS;
+        for (label, position) in block.into_iter().zip(positions) {
+            let label = usize::from(label) % MAX_POINTS;
+            self.partners[0][label] = position;
+            seen |= 1 << label;
+        }
+        seen
+    }
+
     fn find_partners(&mut self) {
         let mut in_target = [0; MAX_POINTS];
         for position in 0..self.points {
@@ -224,7 +271,7 @@ impl Pattern {
 }
 
 /// `row` with `value` put into `gap`. It has no branch, so that it compiles to vector instructions.
-#[inline]
+#[inline(always)]
 fn inserted(row: &Row, gap: usize, value: u8) -> Row {
     let mut shifted = [0; MAX_POINTS];
     shifted[1..].copy_from_slice(&row[..MAX_POINTS - 1]);
@@ -369,6 +416,28 @@ mod tests {
             two_points().after(Move::Single(Target, Point::new(0), cut(After, 0))),
             None
         );
+    }
+
+    #[test]
+    fn a_target_is_an_order_of_the_points_from_0() {
+        let mut pattern = two_points();
+        assert!(pattern.set_target(&[0, 2, 3, 1]));
+        assert_eq!(pattern.to_string(), "0 1 2 3 | 0 2 3 1");
+        assert_eq!(pattern.permutation().unwrap().values(), [3, 1, 2]);
+        let many: Vec<u8> = (0..=32).collect();
+        assert!(pattern.set_target(&many[..32]));
+        for wrong in [
+            &[][..],
+            &[1, 0],
+            &[0, 2],
+            &[0, 1, 1],
+            &[0, 33],
+            &[0, 65],
+            &many,
+        ] {
+            assert!(!pattern.set_target(wrong), "{wrong:?}");
+            assert_eq!(pattern, Pattern::root());
+        }
     }
 
     #[test]

@@ -12,11 +12,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bracelet_proof;
+pub mod bracelets;
 mod case_tree;
 mod exact;
 mod hard;
 mod prove;
 mod search;
 
-pub use prove::{MAX_SIZE, Progress, Proof, ProveError, ProveOptions, prove};
+pub use bracelet_proof::{BraceletTables, TablesError};
+pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet, Searches};

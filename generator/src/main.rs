@@ -15,6 +15,8 @@ use clap::Parser;
 enum Command {
     Prove(commands::prove::Arguments),
     Inspect(commands::inspect::Arguments),
+    Classes(commands::classes::Arguments),
+    Count(commands::count::Arguments),
     Devices(commands::devices::Arguments),
 }
 
@@ -22,6 +24,8 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
+        Command::Classes(arguments) => commands::classes::run(&arguments),
+        Command::Count(arguments) => commands::count::run(&arguments),
         Command::Devices(arguments) => commands::devices::run(&arguments),
     };
     outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)

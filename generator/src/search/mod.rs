@@ -19,10 +19,13 @@
 
 mod auto;
 mod counts;
+mod greedy;
 mod kernel;
 mod lanes;
 mod race;
 mod reference;
+#[cfg(test)]
+mod tests;
 mod tuned;
 mod vulkan;
 
