@@ -11,6 +11,10 @@ use tdcert_format::{Goal, Pattern, Split, Witness};
 use super::candidates::{self, Candidate};
 use crate::search::Search;
 
+/// A round has too few questions for a back end if its batch is over this many times the number of
+/// candidates left.
+const NARROW: usize = 32;
+
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
     pub(super) split: Split,
@@ -47,7 +51,18 @@ pub(super) fn choose(search: &dyn Search, goal: &Goal, patterns: &[Pattern]) -> 
         .filter(|contest| contest.left.len() > 1)
         .collect();
     let (mut questions, mut answers) = (Vec::new(), Vec::new());
+    let few = search.batch() / NARROW;
     while !running.is_empty() {
+        if running.len() < few
+            && running
+                .iter()
+                .map(|contest| contest.left.len())
+                .sum::<usize>()
+                < few
+        {
+            settle(search, goal, &all, running);
+            break;
+        }
         questions.clear();
         for contest in &mut running {
             contest.ask(&all, goal.size(), &mut questions);
@@ -58,6 +73,39 @@ pub(super) fn choose(search: &dyn Search, goal: &Goal, patterns: &[Pattern]) -> 
         running.retain_mut(|contest| contest.hear(&all, &mut replies));
     }
     contests.iter().map(|contest| contest.best).collect()
+}
+
+/// Ends `contests` in one round, by asking all that they could come to ask. For a device, the needless
+/// questions cost less than the many small rounds that they save.
+fn settle(search: &dyn Search, goal: &Goal, all: &[Candidate], contests: Vec<&mut Contest>) {
+    let (mut questions, mut answers, mut starts) = (Vec::new(), Vec::new(), Vec::new());
+    for contest in &contests {
+        starts.push(questions.len());
+        let mut known = contest.asked.end;
+        for candidate in &all[contest.left.clone()] {
+            questions.extend(
+                contest
+                    .pattern
+                    .children(candidate.split, goal.size())
+                    .skip(known),
+            );
+            known = 0;
+        }
+    }
+    search.close(goal, &questions, &mut answers);
+    for (contest, start) in contests.into_iter().zip(starts) {
+        let mut replies = questions[start..].iter().zip(&answers[start..]);
+        loop {
+            contest.children = contest
+                .pattern
+                .children(contest.trial.split, goal.size())
+                .len();
+            contest.asked = contest.asked.end..contest.children;
+            if !contest.hear(all, &mut replies) {
+                break;
+            }
+        }
+    }
 }
 
 impl<'a> Contest<'a> {

@@ -10,6 +10,11 @@ use super::forest::Forest;
 use crate::exact;
 use crate::search::Search;
 
+/// About how many children a split has.
+const CHILDREN: usize = 6;
+/// The fewest open patterns that are worth a task of their own.
+pub(super) const MIN_WIDTH: usize = 32;
+
 /// Some permutation needs more moves than the goal allows.
 pub(super) struct Refuted;
 
@@ -28,6 +33,11 @@ impl<'a> Grower<'a> {
         }
     }
 
+    /// How many open patterns are expanded together, so that their children fill about one call.
+    pub(super) fn width(&self) -> usize {
+        MIN_WIDTH.max(self.search.batch() / CHILDREN)
+    }
+
     /// The subtrees of `open`, each to a depth of `levels` at most.
     pub(super) fn grow(&self, open: &[Pattern], levels: usize) -> Result<Vec<Forest>, Refuted> {
         let grow_batch = |batch: &[Pattern]| {
@@ -43,7 +53,7 @@ impl<'a> Grower<'a> {
             }
             Ok(top.fill(&self.grow(&top.open, levels - 1)?))
         };
-        open.par_chunks(self.search.batch())
+        open.par_chunks(self.width())
             .with_max_len(1)
             .map(grow_batch)
             .collect()

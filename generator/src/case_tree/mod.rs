@@ -14,12 +14,15 @@ use tdcert_format::{Goal, Pattern, Permutation, TreeWriter, Writer};
 
 use crate::search::Search;
 use forest::Forest;
-use grow::{Grower, Refuted};
+use grow::{Grower, MIN_WIDTH, Refuted};
 
 /// The top of the tree ends at the first level with this many open patterns.
 const TOP_WIDTH: usize = 1 << 12;
-/// Batches in a window, for each thread.
-const WINDOW_BATCHES: usize = 2;
+/// The fewest tasks in a window, for each thread.
+const WINDOW_TASKS: usize = 2;
+/// A window grows until it yields this many bytes of nodes for each pattern that the threads expand
+/// together. Its middle levels are then wide enough to fill the back end's batches.
+const WINDOW_BYTES: usize = 512;
 
 /// Writes the tree for `goal`, or stops part-way with its first counterexample. `progress` hears
 /// how many subtrees are done, and of how many.
@@ -47,15 +50,20 @@ pub(crate) fn prove<W: Write>(
 
     let mut tree = TreeWriter::new(writer, goal);
     let (mut done, mut mark) = (0, 0);
-    for window in top
-        .open
-        .chunks(search.batch() * WINDOW_BATCHES * rayon::current_num_threads())
-    {
+    let threads = rayon::current_num_threads();
+    let least = MIN_WIDTH * WINDOW_TASKS * threads;
+    let mut length = least;
+    while done < top.open.len() {
+        let window = &top.open[done..top.open.len().min(done + length)];
         progress(done, top.open.len());
         let parts = match grow(window, usize::MAX) {
             Ok(parts) => parts,
             Err(counterexample) => return Ok(Err(counterexample)),
         };
+        // Subtrees vary widely in size, so the window grows with caution.
+        let bytes: usize = parts.iter().map(|part| part.nodes.mark()).sum();
+        let wanted = WINDOW_BYTES * grower.width() * threads;
+        length = (length.saturating_mul(wanted) / bytes).clamp(least, 4 * length);
         for part in &parts {
             for subtree in part.subtrees() {
                 tree.write(&top.nodes, mark..top.holes[done])?;
