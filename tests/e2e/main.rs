@@ -9,3 +9,4 @@ mod soundness;
 mod support;
 mod vectors;
 mod verify_command;
+mod vulkan;

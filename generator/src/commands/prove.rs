@@ -1,17 +1,16 @@
 //! `tdcert prove`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{ValueEnum, value_parser};
 use serde_json::json;
-use tdcert::{
-    Backend, InstructionSet, MAX_SIZE, Progress, Proof, ProveError, ProveOptions, Searches,
-};
+use tdcert::{Backend, InstructionSet, MAX_SIZE, Progress, Proof, ProveError, ProveOptions};
 use tdcert_format::{Permutation, Rewind};
 
 use crate::console::output::{self, Written};
 use crate::console::progress::Meter;
-use crate::console::{self, Failure};
+use crate::console::{self, Failure, searches};
 
 /// Prove TD(1) to TD(N), write the certificate, and check it
 #[derive(clap::Args)]
@@ -97,11 +96,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = arguments.path();
 
     let meter = Meter::start();
-    let mut counterexample = None;
+    let (mut counterexample, mut host_time) = (None, None);
     let generate = |output: &mut dyn Rewind| {
         let proof = tdcert::prove(arguments.size, &options, output, |progress| {
             show(&meter, progress)
         });
+        host_time = searches::host_time();
         meter.show("checking the certificate".into(), 0, 0);
         proof.map_err(|error| match error {
             ProveError::Io(cause) => Failure::writing(path.display(), &cause),
@@ -121,7 +121,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         // The exit code says that the bound is false, even if nobody reads why.
         let _ = arguments.report(arguments.refutation(&permutation, bound));
     }
-    arguments.report(arguments.summary(&written?))
+    arguments.report(arguments.summary(&written?, host_time))
 }
 
 fn show(
@@ -139,21 +139,6 @@ fn show(
         None => format!("finding a lower bound for TD({size})"),
     };
     meter.show(task, done, total);
-}
-
-fn device_report(searches: &Searches) -> Option<serde_json::Value> {
-    let (device, work) = searches.device.as_ref()?;
-    Some(json!({
-        "name": device.name,
-        "kind": device.kind.to_string(),
-        "batches": work.batches,
-        "most_in_flight": work.most_in_flight,
-        "searches": work.searches,
-        "pauses": work.pauses,
-        "steps": work.steps,
-        "lane_steps": work.lane_steps,
-        "bytes": work.bytes,
-    }))
 }
 
 impl Arguments {
@@ -203,6 +188,7 @@ impl Arguments {
             bytes,
             verdict,
         }: &Written<Proof>,
+        host_time: Option<Duration>,
     ) -> String {
         let (size, path) = (self.size, self.path());
         let relation = if self.at_most.is_some() { "<=" } else { "=" };
@@ -222,8 +208,8 @@ impl Arguments {
                 "file": path.to_string_lossy(),
                 "bytes": bytes,
                 "root": proof.root.to_string(),
-                "searches": { "cpu": proof.searches.cpu, "reference": proof.searches.reference, "vulkan": proof.searches.vulkan },
-                "device": device_report(&proof.searches),
+                "searches": searches::counts(&proof.searches),
+                "device": searches::device(&proof.searches, host_time),
             });
             return report.to_string();
         }

@@ -6,6 +6,7 @@ mod file;
 pub mod input;
 pub mod output;
 pub mod progress;
+pub mod searches;
 mod stream;
 
 use std::fmt::Display;

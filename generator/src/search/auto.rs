@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::{Choice, Error};
@@ -13,12 +13,15 @@ use super::tuned::Tuned;
 use super::vulkan::Vulkan;
 use super::{Search, Searches, Warn};
 
-/// The search for a GPU starts after this many witness searches. Loading the drivers and compiling
-/// the shader would cost a shorter run more than a GPU could save.
-const PATIENCE: u64 = 1 << 22;
+/// A run looks for a GPU once it is this old. Loading the drivers and compiling the shader would cost
+/// a shorter one more than a GPU could save.
+const PATIENCE: Duration = Duration::from_secs(3);
+/// A thread reads the clock about once in this many searches.
+const CLOCK_INTERVAL: u64 = 1 << 14;
 
 pub(super) struct Auto {
     cpu: Counted<Tuned>,
+    started: Instant,
     /// Whether a thread has gone to look for a GPU. The others work on meanwhile.
     looked: AtomicBool,
     gpu: OnceLock<Vulkan>,
@@ -30,6 +33,7 @@ impl Auto {
     pub(super) fn new(warn: Warn) -> Self {
         Auto {
             cpu: super::fastest_cpu(),
+            started: Instant::now(),
             looked: AtomicBool::new(false),
             gpu: OnceLock::new(),
             race: Mutex::default(),
@@ -77,7 +81,8 @@ impl Auto {
 impl Search for Auto {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
         if !self.looked.load(Ordering::Relaxed)
-            && self.cpu.count() >= PATIENCE
+            && self.cpu.count_here() % CLOCK_INTERVAL < patterns.len() as u64
+            && self.started.elapsed() >= PATIENCE
             && !self.looked.swap(true, Ordering::Relaxed)
         {
             self.look_for_gpu();
@@ -100,5 +105,32 @@ impl Search for Auto {
         let mut searches = self.gpu.get().map(Vulkan::searches).unwrap_or_default();
         searches.cpu += self.cpu.count();
         searches
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tdcert_format::Writer;
+
+    use super::*;
+    use crate::case_tree;
+
+    fn tree(search: &dyn Search) -> Vec<u8> {
+        let goal = Goal::new(&[0, 0, 1, 2, 3, 3, 4, 4, 5], 5);
+        let mut writer = Writer::new(Vec::new()).unwrap();
+        case_tree::prove(search, &goal, &mut writer, &|_, _| {})
+            .unwrap()
+            .unwrap();
+        writer.finish().unwrap().0
+    }
+
+    #[test]
+    fn a_device_and_the_processor_grow_one_tree_between_them() {
+        let auto = Auto::new(|message| panic!("{message}"));
+        let device = Vulkan::open(Choice::Any, super::super::fastest_cpu(), auto.warn).unwrap();
+        assert!(auto.gpu.set(device).is_ok());
+        assert!(tree(&auto) == tree(&Tuned::fastest()));
+        let Searches { cpu, vulkan, .. } = auto.searches();
+        assert!(cpu > 0 && vulkan > 0, "{cpu} and {vulkan}");
     }
 }

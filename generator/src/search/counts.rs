@@ -24,28 +24,48 @@ pub struct Searches {
 /// A search on the processor that counts its answers.
 pub(super) struct Counted<S> {
     search: S,
-    count: AtomicU64,
+    /// A count for each thread, as a shared one would slow the short calls of a bracelet proof.
+    counts: Vec<Count>,
     /// Its field in `Searches`.
     field: fn(&mut Searches) -> &mut u64,
 }
+
+#[derive(Default)]
+#[repr(align(128))]
+struct Count(AtomicU64);
 
 impl<S> Counted<S> {
     pub(super) fn new(search: S, field: fn(&mut Searches) -> &mut u64) -> Self {
         Counted {
             search,
-            count: AtomicU64::new(0),
+            counts: (0..rayon::current_num_threads())
+                .map(|_| Count::default())
+                .collect(),
             field,
         }
     }
 
     pub(super) fn count(&self) -> u64 {
-        self.count.load(Ordering::Relaxed)
+        self.counts
+            .iter()
+            .map(|count| count.0.load(Ordering::Relaxed))
+            .sum()
+    }
+
+    fn own_count(&self) -> &AtomicU64 {
+        let thread = rayon::current_thread_index().unwrap_or(0);
+        &self.counts.get(thread).unwrap_or(&self.counts[0]).0
+    }
+
+    /// The searches that this thread has made.
+    pub(super) fn count_here(&self) -> u64 {
+        self.own_count().load(Ordering::Relaxed)
     }
 }
 
 impl<S: Search> Search for Counted<S> {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-        self.count
+        self.own_count()
             .fetch_add(patterns.len() as u64, Ordering::Relaxed);
         self.search.close(goal, patterns, answers);
     }

@@ -7,8 +7,10 @@ use std::time::Duration;
 
 /// A smaller call would fill few of a GPU's lanes.
 const SMALLEST: usize = 1 << 10;
-/// A device is given up after losing this many trials in a row at the size that it asks for.
+/// A device that leads at no size is given up after losing this many trials in a row at about the
+/// size that it asks for, or that many at any size.
 const LOSSES: u8 = 3;
+const SMALL_LOSSES: u8 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
@@ -56,7 +58,12 @@ impl Race {
         let standing = self.standing(patterns);
         standing.device_leads = device < cpu;
         standing.losses = if device < cpu { 0 } else { standing.losses + 1 };
-        let is_hopeless = standing.losses >= LOSSES && patterns >= batch / 4;
+        let is_hopeless = standing.losses
+            >= if patterns >= batch / 4 {
+                LOSSES
+            } else {
+                SMALL_LOSSES
+            };
         self.lost |= is_hopeless && !self.sizes.iter().any(|size| size.device_leads);
     }
 
@@ -109,6 +116,15 @@ mod tests {
         let mut race = Race::default();
         assert_eq!(routes(&mut race, BATCH, 2000), "TTCTCCCCCCCCCCCCCCCC");
         assert!(race.is_lost());
+    }
+
+    #[test]
+    fn a_device_that_gets_only_small_calls_is_given_up_later() {
+        let mut race = Race::default();
+        let lost: Vec<bool> = (0..7)
+            .map(|_| routes(&mut race, 2000, 10).ends_with('C') && race.is_lost())
+            .collect();
+        assert_eq!(lost, [false, false, false, false, false, false, true]);
     }
 
     #[test]

@@ -1,0 +1,276 @@
+//! The Vulkan back end, on lavapipe behind the driver of `tests/driver` and under the validation layer.
+
+use std::io::{BufRead, BufReader};
+
+use serde_json::{Value, json};
+
+use crate::support::run::{Folder, Run};
+
+const DRIVER: &str = "VK_ICD_FILENAMES=$PWD/driver.json VK_DRIVER_FILES=$PWD/driver.json";
+const NO_DRIVER: &str = "VK_ICD_FILENAMES=$PWD/none.json VK_DRIVER_FILES=$PWD/none.json";
+
+/// A folder with the manifest of the test driver and the settings of the validation layer.
+fn folder() -> Folder {
+    let library = std::env::current_exe()
+        .unwrap()
+        .with_file_name("libtdcert_test_driver.so");
+    let manifest = json!({ "file_format_version": "1.0.0", "ICD": { "library_path": library, "api_version": "1.1.0" } });
+    let settings = "\
+        khronos_validation.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG\n\
+        khronos_validation.log_filename = validation.log\n\
+        khronos_validation.report_flags = error,warn,perf,info\n\
+        khronos_validation.enables = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT\n";
+    let folder = Folder::new();
+    folder.write("driver.json", manifest.to_string().as_bytes());
+    folder.write("vk_layer_settings.txt", settings.as_bytes());
+    folder
+}
+
+/// Runs `prove` on the device. The validation layer, which also reports each object that is not freed,
+/// must say that it checks synchronization, and nothing else.
+#[track_caller]
+fn validated(folder: &Folder, fault: &str, arguments: &str) -> Run {
+    let run = folder.run(&format!(
+        "rm -f validation.log; {DRIVER} VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation TEST_DRIVER_FAULT={fault} \
+         tdcert prove {arguments} --backend vulkan --json -o vulkan.tdcert"
+    ));
+    let log = std::fs::read_to_string(folder.path("validation.log"))
+        .expect("the validation layer is installed");
+    let messages = log.matches("MessageID").count();
+    assert!(
+        messages == 1 && log.contains("ENABLE_SYNCHRONIZATION_VALIDATION"),
+        "{fault}: {log}"
+    );
+    assert!(
+        run.stderr.contains("driver: instance destroyed"),
+        "{fault}: {run:?}"
+    );
+    run
+}
+
+fn on_cpu(folder: &Folder, arguments: &str) -> Run {
+    folder.run(&format!(
+        "tdcert prove {arguments} --backend cpu --json -o cpu.tdcert"
+    ))
+}
+
+#[track_caller]
+fn assert_same_certificate(folder: &Folder, run: &Run) {
+    assert!(run.code == 0 && run.json()["verified"] == true, "{run:?}");
+    assert!(
+        folder.read("vulkan.tdcert") == folder.read("cpu.tdcert"),
+        "{run:?}"
+    );
+}
+
+/// The searches that the device answered, and those that the processor did.
+fn searches(report: &Value) -> [u64; 2] {
+    ["vulkan", "cpu"].map(|name| report["searches"][name].as_u64().unwrap())
+}
+
+#[test]
+fn the_device_writes_the_bytes_of_the_cpu() {
+    let folder = folder();
+    for arguments in [
+        "1",
+        "11 --threads 1",
+        "14 --threads 6",
+        "8 --method bracelets --threads 1",
+        "11 --method bracelets --threads 6",
+    ] {
+        let [none, all] = searches(&on_cpu(&folder, arguments).json());
+        let run = validated(&folder, "", arguments);
+        assert_same_certificate(&folder, &run);
+        let [device, cpu] = searches(&run.json());
+        assert!(
+            none == 0 && device + cpu >= all && device >= 99 * cpu,
+            "{run:?}"
+        );
+        assert!(!run.stderr.contains("warning"), "{run:?}");
+    }
+}
+
+#[test]
+fn the_device_meets_the_counterexample_of_the_cpu() {
+    let folder = folder();
+    let (expected, run) = (
+        on_cpu(&folder, "8 --at-most 4"),
+        validated(&folder, "", "8 --at-most 4"),
+    );
+    assert_eq!((run.code, run.json()), (1, expected.json()));
+}
+
+#[test]
+fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
+    const MEMORY: &str = "failed: the device is out of memory";
+    let folder = folder();
+    on_cpu(&folder, "7");
+    for (fault, cause, has_answered) in [
+        ("vkCreateBuffer:2", MEMORY, false),
+        ("vkAllocateMemory:1", MEMORY, false),
+        ("vkAllocateMemory:4", MEMORY, false),
+        ("vkBindBufferMemory:5", MEMORY, false),
+        ("vkMapMemory:1", MEMORY, false),
+        ("vkCreateDescriptorPool:1", MEMORY, false),
+        ("vkAllocateDescriptorSets:1", MEMORY, false),
+        ("vkCreateCommandPool:1", MEMORY, false),
+        ("vkAllocateCommandBuffers:1", MEMORY, false),
+        ("vkCreateFence:1", MEMORY, false),
+        ("vkResetFences:20", MEMORY, true),
+        ("vkResetCommandPool:20", MEMORY, true),
+        ("vkBeginCommandBuffer:20", MEMORY, true),
+        ("vkEndCommandBuffer:20", MEMORY, true),
+        (
+            "vkQueueSubmit:20",
+            "vkQueueSubmit failed: the device was lost",
+            true,
+        ),
+        (
+            "vkWaitForFences:21",
+            "vkWaitForFences failed: the device was lost",
+            true,
+        ),
+        (
+            "vkCmdDispatchIndirect:1",
+            "returned no answer to a search",
+            false,
+        ),
+        (
+            "witness:10",
+            "returned a witness that does not close its pattern",
+            true,
+        ),
+    ] {
+        let run = validated(&folder, fault, "7 --threads 1");
+        assert_same_certificate(&folder, &run);
+        assert!(
+            run.stderr.contains("finishing on the CPU") && run.stderr.contains(cause),
+            "{fault}: {run:?}"
+        );
+        let [device, cpu] = searches(&run.json());
+        assert!((device > 0) == has_answered && cpu > 0, "{fault}: {run:?}");
+    }
+}
+
+#[test]
+fn a_fault_with_several_batches_in_flight_loses_nothing_and_warns_once() {
+    let folder = folder();
+    let arguments = "11 --method bracelets --threads 6";
+    on_cpu(&folder, arguments);
+    let batches = validated(&folder, "", arguments).json()["device"]["batches"]
+        .as_u64()
+        .unwrap();
+    // A batch takes two submissions or more, and the second slot's memory is the sixth to tenth.
+    for fault in [
+        format!("vkQueueSubmit:{batches}"),
+        format!("vkWaitForFences:{batches}"),
+        "vkAllocateMemory:8".into(),
+    ] {
+        let run = validated(&folder, &fault, arguments);
+        assert_same_certificate(&folder, &run);
+        assert_eq!(run.stderr.matches("warning").count(), 1, "{fault}: {run:?}");
+    }
+}
+
+#[test]
+fn a_device_that_cannot_be_opened_is_an_error_that_names_the_call() {
+    let folder = folder();
+    for call in [
+        "vkCreateDevice",
+        "vkCreateDescriptorSetLayout",
+        "vkCreatePipelineLayout",
+        "vkCreateShaderModule",
+        "vkCreateComputePipelines",
+    ] {
+        validated(&folder, &format!("{call}:1"), "5").failed(2, &format!("{call} failed"));
+        assert!(!folder.path("vulkan.tdcert").exists());
+    }
+}
+
+#[test]
+fn without_a_library_or_a_driver_vulkan_says_what_to_install() {
+    let folder = folder();
+    folder.write("libvulkan.so.1", b"");
+    for (setting, cause) in [
+        ("LD_LIBRARY_PATH=$PWD", "cannot load the Vulkan library"),
+        (NO_DRIVER, "found no Vulkan 1.1 device"),
+    ] {
+        let run = folder.run(&format!("{setting} tdcert prove 5 --backend vulkan"));
+        run.failed(2, cause);
+        run.failed(2, "mesa-vulkan-drivers");
+
+        let run = folder.run(&format!("{setting} tdcert devices --json"));
+        assert_eq!((run.code, &run.json()["devices"]), (0, &json!([])));
+        assert!(run.json()["vulkan_error"].as_str().unwrap().contains(cause));
+
+        let run = folder.run(&format!("{setting} tdcert prove 5"));
+        assert_eq!(
+            (run.last_line(), &*run.stderr),
+            ("s VERIFIED TD(5) = 3", "")
+        );
+    }
+}
+
+#[test]
+fn devices_are_listed_and_chosen_by_index_or_name() {
+    let folder = folder();
+    let run = |line: &str| folder.run(&format!("{DRIVER} tdcert {line}"));
+    let listed = run("devices --json").json();
+    assert_eq!(
+        listed["instructions"],
+        tdcert::InstructionSet::available()[0].to_string()
+    );
+    let device = &listed["devices"][0];
+    assert_eq!(
+        (&device["index"], &device["kind"]),
+        (&json!(0), &json!("software"))
+    );
+    assert!(run("devices").last_line().starts_with("vulkan 0: llvmpipe"));
+
+    for choice in ["--device 0", "--backend vulkan --device LLVM"] {
+        assert_eq!(
+            run(&format!("prove 4 --json {choice}")).json()["device"]["name"],
+            device["name"]
+        );
+    }
+    run("prove 4 --device 1").failed(
+        2,
+        "no Vulkan device matches \"1\"; the devices are 0: llvmpipe",
+    );
+    run("prove 4 --device radeon").failed(2, "no Vulkan device matches \"radeon\"");
+    run("prove 4 --backend cpu --device 0").failed(2, "--device is for --backend vulkan");
+    run("prove 4 --backend vulkan --instructions portable")
+        .failed(2, "--instructions is for --backend cpu");
+}
+
+/// The messages of a long run of `auto`, up to the first that has `text`. The run is then ended.
+fn messages_of_auto(setting: &str, text: &str) -> String {
+    let folder = folder();
+    let line = format!("{DRIVER} {setting} exec tdcert prove 18 --at-most 10 --threads 1");
+    let mut child = folder.command(&line).spawn().unwrap();
+    let (mut input, mut messages) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+    while !messages.contains(text) && input.read_line(&mut messages).unwrap() > 0 {}
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(messages.contains(text), "{messages}");
+    messages
+}
+
+#[test]
+fn auto_leaves_a_software_device_alone() {
+    let messages = messages_of_auto("", "driver: instance destroyed");
+    assert!(!messages.contains("device opened"), "{messages}");
+}
+
+#[test]
+fn auto_tries_a_gpu() {
+    // The fault shows that batches went to the device.
+    let messages = messages_of_auto(
+        "TEST_DRIVER_GPU=1 TEST_DRIVER_FAULT=vkQueueSubmit:3",
+        "warning",
+    );
+    assert!(
+        messages.contains("finishing on the CPU: vkQueueSubmit failed"),
+        "{messages}"
+    );
+}
