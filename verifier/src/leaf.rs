@@ -13,6 +13,7 @@ const NO_MOVES: u8 = 0xc0;
 const GENERAL: u8 = 0xc2;
 
 /// The claim TD(size) <= bound, and what earlier lemmas say of each size.
+#[derive(Clone, Copy)]
 pub struct Goal {
     pub size: u8,
     pub bound: u8,

@@ -3,9 +3,13 @@
 //! Each lemma's claim goes into the ledger at once, and its proof into jobs that need nothing more
 //! from the file. The ledger counts only if the trailer is reached and every job passes.
 
+use std::sync::Arc;
+
+use super::bracelets::{self, BraceletChunk, Stage};
 use super::claim::{Subject, bounds};
 use super::fields::Fields;
 use super::index::Index;
+use super::leaf::Goal;
 use super::ledger::{Known, Ledger};
 use super::lower_bound::LowerBound;
 use super::permutation::check_sorting;
@@ -16,6 +20,7 @@ pub const TRAILER: u8 = 0;
 const TREE: u8 = 1;
 const SORTING: u8 = 2;
 const LOWER_BOUND: u8 = 3;
+const BRACELETS: u8 = 4;
 const MAX_SEARCH_WORK: u64 = 1 << 36;
 
 #[derive(Default)]
@@ -24,6 +29,7 @@ pub struct Lemmas {
     pub index: Index,
     /// The size, the bound and the path at which an unfinished tree must go on.
     open_tree: Option<(u8, u8, Vec<u8>)>,
+    open_bracelets: Option<bracelets::Lemma>,
     search_work: u64,
 }
 
@@ -33,6 +39,8 @@ pub struct Job {
     offset: u64,
     payload: Vec<u8>,
     known: Known,
+    /// The cases of a bracelet chunk's stage.
+    stage: Option<Arc<Stage>>,
 }
 
 impl Job {
@@ -40,6 +48,7 @@ impl Job {
         self.locate(|kind, fields| match kind {
             TREE => tree::check(fields, self.known),
             LOWER_BOUND => LowerBound::parse(fields)?.check(),
+            BRACELETS => bracelets::check(fields, self.stage.as_ref().ok_or("internal: no stage")?),
             // `enter` has checked the other kinds in full.
             _ => Ok(()),
         })
@@ -57,26 +66,58 @@ impl Job {
 impl Lemmas {
     /// Takes the chunk that starts at byte `offset`.
     pub fn enter(&mut self, offset: u64, payload: Vec<u8>) -> Result<Job, Failure> {
+        let (lemma, known, mut stage) = (self.index.lemma(), self.ledger.known(), None);
         let job = Job {
-            lemma: self.index.lemma(),
+            lemma,
             offset,
             payload,
-            known: self.ledger.known(),
+            known,
+            stage: None,
         };
         job.locate(|kind, fields| {
-            let in_place = kind == TREE || self.open_tree.is_none();
-            require(in_place, "tiling: the case tree is not finished")?;
+            let in_place = self.unfinished().is_none_or(|open| open == kind);
+            require(in_place, "tiling: the lemma is not finished")?;
             let work = match kind {
                 TRAILER => return self.index.check_trailer(fields, offset),
                 TREE => self.enter_tree(&TreeChunk::parse(fields)?)?,
                 SORTING => self.enter_sorting(fields)?,
                 LOWER_BOUND => self.enter_lower_bound(&LowerBound::parse(fields)?)?,
+                BRACELETS => {
+                    let chunk = BraceletChunk::parse(fields)?;
+                    stage = Some(self.enter_bracelets(&chunk, known)?);
+                    chunk.work
+                }
                 _ => return Err("kind: this kind of chunk needs a newer verifier"),
             };
-            let ends_lemma = self.open_tree.is_none();
+            let ends_lemma = self.unfinished().is_none();
             self.index.add(job.payload.len(), work, ends_lemma)
         })?;
-        Ok(job)
+        Ok(Job { stage, ..job })
+    }
+
+    /// The kind of the lemma that needs more chunks, if one does.
+    fn unfinished(&self) -> Option<u8> {
+        let tree = self.open_tree.as_ref().map(|_| TREE);
+        tree.or(self.open_bracelets.as_ref().map(|_| BRACELETS))
+    }
+
+    fn enter_bracelets(&mut self, chunk: &BraceletChunk, known: Known) -> Check<Arc<Stage>> {
+        let (size, bound) = (chunk.size, chunk.bound);
+        let mut lemma = match self.open_bracelets.take() {
+            Some(lemma) => lemma,
+            None => bracelets::Lemma::new(Goal { size, bound, known })?,
+        };
+        let (stage, ends_lemma) = lemma.enter(chunk)?;
+        if ends_lemma {
+            let (subject, at_most) = (
+                Subject::Diameter(size.into()),
+                bounds(0, Some(bound.into())),
+            );
+            self.ledger.enter(subject, at_most, "twisted bracelets");
+        } else {
+            self.open_bracelets = Some(lemma);
+        }
+        Ok(stage)
     }
 
     fn enter_tree(&mut self, chunk: &TreeChunk) -> Check<u64> {

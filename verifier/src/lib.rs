@@ -13,6 +13,7 @@
 
 #![forbid(unsafe_code)]
 
+mod bracelets;
 mod claim;
 mod fields;
 mod index;

@@ -56,6 +56,13 @@ impl Pattern {
         Pattern { words, points: 1 }
     }
 
+    /// The instance with current order 0, 1, 2 and so on, and this target order.
+    pub fn of_target(target: &[Token]) -> Self {
+        let points = target.len() as u8;
+        let words = [(0..points).collect(), target.to_vec()];
+        Pattern { words, points }
+    }
+
     /// The children under the split byte `split`, for permutations of `size` items.
     pub fn children(&self, split: u8, size: u8) -> Check<Vec<Pattern>> {
         let (in_target, cut) = Cut::with_flag(split)?;
