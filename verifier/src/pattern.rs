@@ -100,14 +100,18 @@ impl Pattern {
     pub fn adjacencies(&self) -> usize {
         let [current, target] = &self.words;
         let mut successor = [WILDCARD; 256];
-        for (at, &token) in target.iter().enumerate() {
-            successor[usize::from(token)] = target[next(target, at)];
+        let mut x = target[target.len() - 1];
+        for &y in target {
+            successor[usize::from(x)] = y;
+            x = y;
         }
-        let is_adjacency = |&at: &usize| {
-            let (x, y) = (current[at], current[next(current, at)]);
-            (x != WILDCARD) & (y != WILDCARD) & (successor[usize::from(x)] == y)
-        };
-        (0..current.len()).filter(is_adjacency).count()
+        successor[usize::from(WILDCARD)] = WILDCARD;
+        let (mut x, mut count) = (current[current.len() - 1], 0);
+        for &y in current {
+            count += usize::from((y != WILDCARD) & (successor[usize::from(x)] == y));
+            x = y;
+        }
+        count
     }
 }
 

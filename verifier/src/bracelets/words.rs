@@ -14,12 +14,16 @@ use super::avoidance::Padded;
 /// Takes the target of each case.
 pub type Visit<'a> = &'a mut dyn FnMut(&[u8]) -> Check;
 
-/// The symbols that may come next, and the starts of the readings that are equal to the word so far.
+/// What is known of a prefix.
 #[derive(Clone, Copy, Default)]
 struct Node {
+    /// The symbols that may come next.
     free: Set,
+    /// The starts of the readings that are equal to the word so far.
     forwards: Set,
     backwards: Set,
+    /// Whether every word with this prefix is in the range.
+    inside: bool,
 }
 
 struct Walk<'a> {
@@ -68,11 +72,17 @@ pub fn for_each(alphabet: &Alphabet, range: [&[u8]; 2], visit: Visit) -> Check {
 
 impl Walk<'_> {
     /// Goes through the words that start with the first `length` symbols of `self.word`.
-    fn extend(&mut self, length: usize, node: Node) -> Check {
+    fn extend(&mut self, length: usize, mut node: Node) -> Check {
         let (alphabet, p) = (self.alphabet, usize::from(self.word[length - 1]));
-        if !self.meets_range(length) {
-            return Ok(());
-        } else if length == alphabet.size {
+        if !node.inside {
+            let (prefix, [from, to]) = (&self.word[..length], self.range);
+            let may_reach = length < alphabet.size && from.starts_with(prefix);
+            if prefix < from && !may_reach || !to.is_empty() && prefix >= to {
+                return Ok(());
+            }
+            node.inside = prefix >= from && !to.starts_with(prefix);
+        }
+        if length == alphabet.size {
             return self.finish(node);
         } else if length == 2 {
             self.tabulate_pairs();
@@ -108,15 +118,7 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Whether some word in the range starts with this prefix.
-    fn meets_range(&self, length: usize) -> bool {
-        let (prefix, [from, to]) = (&self.word[..length], self.range);
-        let whole = length == self.alphabet.size;
-        // A shorter prefix has settled each comparison with a bound that is shorter than this one.
-        let after = length > from.len() || prefix >= from || !whole && from.starts_with(prefix);
-        after && (length > to.len() || prefix < to)
-    }
-
+    #[cold]
     fn tabulate_pairs(&mut self) {
         let (alphabet, start) = (self.alphabet, &self.word[..2]);
         (self.less, self.equal) = ([0; 32], [0; 32]);
@@ -132,6 +134,7 @@ impl Walk<'_> {
     }
 
     /// Keeps the readings that are still equal to the word, or gives none if one is smaller.
+    #[inline(always)]
     fn compare_all(&self, mut node: Node, length: usize, whole: bool) -> Option<Node> {
         let word = &self.word[..length];
         let wrapped = if whole { word } else { &[] };
@@ -154,6 +157,7 @@ impl Walk<'_> {
         Some(node)
     }
 
+    #[inline(never)]
     fn finish(&mut self, mut node: Node) -> Check {
         let (alphabet, size) = (self.alphabet, self.alphabet.size);
         let p = usize::from(self.word[size - 1]);
