@@ -104,6 +104,40 @@ def has_instructions(name: str) -> bool:
     return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
+def bracelets(runs: int) -> None:
+    prove, verify = compare(
+        [
+            "tdcert prove 14 --method bracelets --threads 2 --no-verify",
+            "tdcert-verify td14.tdcert --threads 2",
+        ],
+        runs,
+    )
+    lemma = json.loads(run("tdcert inspect td14.tdcert --json").output)["lemmas"][-1]
+    row("prove 14 --method bracelets, unchecked, two threads", prove.seconds, "s")
+    row("  processor time for a case", prove.cpu_seconds / lemma["work"] * 1e9, "ns")
+    row("  bytes for a case", lemma["bytes"] / lemma["work"], "B")
+    row("tdcert-verify, two threads", verify.seconds, "s")
+
+
+def bracelets16(_runs: int) -> None:
+    """One run, which needs 10 GB in the temporary folder."""
+    prove = run("tdcert prove 16 --method bracelets --threads 2 --no-verify -o large.tdcert")
+    size = Path("large.tdcert").stat().st_size
+    row("prove 16 --method bracelets, unchecked, two threads", prove.seconds / 60, "min", most=30)
+    row("  peak memory", prove.megabytes, "MB", most=1000)
+    row("  certificate", size / MEGABYTE / 1000, "GB", most=10)
+    verify = run("tdcert-verify large.tdcert --claim TD(16)=9 --threads 2")
+    row("tdcert-verify, two threads", verify.seconds / 60, "min", most=30)
+    row("  peak memory", verify.megabytes, "MB", most=1000)
+    Path("large.tdcert").unlink()
+
+
+def classes(runs: int) -> None:
+    (count,) = compare(["tdcert classes --count --threads 1 9o,3u,2u,2u"], min(runs, 3))
+    rate = int(count.output) / count.seconds / 1e6
+    row("classes --count 9o,3u,2u,2u, one thread", rate, "M/s", least=5)
+
+
 def code_lines(path: Path) -> int:
     """The lines that are not blank, comments or tests."""
     lines = (line.strip() for line in path.read_text().split("#[cfg(test)]")[0].splitlines())
@@ -119,13 +153,18 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "td16": td16,
     "threads": threads,
     "search": search,
+    "bracelets": bracelets,
+    "bracelets16": bracelets16,
+    "classes": classes,
     "source": source,
 }
+# The groups that take too long to run unless they are named.
+LONG = ["bracelets16"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; by default all")
+    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; by default all but {', '.join(LONG)}")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command (default 5)")
     arguments = parser.parse_args()
     if unknown := set(arguments.groups) - set(GROUPS):
@@ -135,7 +174,7 @@ def main() -> None:
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for name in arguments.groups or GROUPS:
+        for name in arguments.groups or [name for name in GROUPS if name not in LONG]:
             GROUPS[name](arguments.runs)
 
 

@@ -133,3 +133,6 @@ fn refutation(plan: &Plan, permutation: Permutation) -> ProveError {
     }
     ProveError::Unsettled(format!("the survivor {permutation} needs too many moves"))
 }
+
+#[cfg(test)]
+mod tests;
