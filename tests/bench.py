@@ -145,8 +145,12 @@ def code_lines(path: Path) -> int:
 
 
 def source(_runs: int) -> None:
-    lines = sum(map(code_lines, (ROOT / "verifier/src").glob("*.rs")))
-    row("verifier, without comments and tests (aim: about 900)", lines, "lines")
+    for what, pattern in [
+        ("without bracelets/ (aim: 900)", "*.rs"),
+        ("whole (aim: 1800)", "**/*.rs"),
+    ]:
+        lines = sum(map(code_lines, (ROOT / "verifier/src").glob(pattern)))
+        row(f"verifier's code, {what}", lines, "lines")
 
 
 GROUPS: dict[str, Callable[[int], None]] = {
@@ -164,7 +168,11 @@ LONG = ["bracelets16"]
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; by default all but {', '.join(LONG)}")
+    parser.add_argument(
+        "groups",
+        nargs="*",
+        help=f"any of {', '.join(GROUPS)}; by default all but {', '.join(LONG)}",
+    )
     parser.add_argument("--runs", type=int, default=5, help="runs of each command (default 5)")
     arguments = parser.parse_args()
     if unknown := set(arguments.groups) - set(GROUPS):

@@ -1,6 +1,7 @@
 //! End-to-end tests: the generator, the verifier and their commands, from the outside.
 
 mod bracelet_method;
+mod bracelet_soundness;
 mod bracelet_tables;
 mod breadth_first;
 mod commands;

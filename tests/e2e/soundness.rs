@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use tdcert_format::{Certificate, Chunk, Node, TreeChunk};
+use tdcert_format::{Certificate, Chunk, TreeChunk};
 
-use crate::support::forge::{chain, chunks, payloads, write};
+use crate::support::forge::{chain, chunks, nodes, payloads, write};
 use crate::support::{check_with, outcome, prove};
 
 /// Its last tree, TD(11) <= 6, has several chunks.
@@ -23,17 +23,6 @@ fn tree_of(size: u8) -> (usize, TreeChunk<'static>) {
 /// The certificate up to chunk `at`, which is replaced by `last`.
 fn ending_with(at: usize, last: Chunk) -> Vec<u8> {
     write(&[&chunks(&TD11)[..at], &[last]].concat())
-}
-
-/// The steps of each node.
-fn nodes(mut steps: &[u8]) -> Vec<&[u8]> {
-    let mut nodes = Vec::new();
-    while !steps.is_empty() {
-        let before = steps;
-        Node::read(&mut steps).unwrap();
-        nodes.push(&before[..before.len() - steps.len()]);
-    }
-    nodes
 }
 
 #[test]

@@ -3,13 +3,16 @@
 use std::fs;
 use std::path::PathBuf;
 
-use tdcert_format::Certificate;
+use tdcert_format::{BraceletChunk, Certificate, Chunk};
 
 use crate::support::forge::*;
 use crate::support::{check_with, outcome};
 
 /// Written once by `tdcert prove`, and never again: old certificates must go on verifying.
-const FIXTURES: &[(&str, &str)] = &[("version-1-prove-9", "TD(9) = 5")];
+const FIXTURES: &[(&str, &str)] = &[
+    ("version-1-prove-9", "TD(9) = 5"),
+    ("version-1-bracelets-9", "TD(9) = 5"),
+];
 
 /// Splits after 0 in the current word and then in the target. The first child has an adjacency.
 const TWO_SPLITS: [u8; 5] = [0xc1, 0x00, 0xc1, 0x40, 0xc0];
@@ -28,6 +31,93 @@ fn td2(leaf: &[u8]) -> Vec<u8> {
 /// TD(3) <= 2 with these steps.
 fn td3(work: u64, steps: &[u8]) -> Vec<u8> {
     after_easy_bounds(2, &[tree(3, 2, work, steps)])
+}
+
+/// A whole stage of a bracelet lemma for TD(3). Its stages are the type `2u,2u`, with the one case
+/// `0 3 2 1`, and avoidance.
+fn stage(bound: u8, later: u64, work: u64, steps: &[u8]) -> BraceletChunk<'_> {
+    BraceletChunk {
+        size: 3,
+        bound,
+        later,
+        work,
+        from: &[],
+        to: &[],
+        residuals: vec![],
+        steps,
+    }
+}
+
+fn bracelets(stages: &[BraceletChunk]) -> Vec<u8> {
+    after_easy_bounds(
+        2,
+        &Vec::from_iter(stages.iter().cloned().map(Chunk::Bracelets)),
+    )
+}
+
+/// Joins 0 to 1 in the target `0 3 2 1`.
+const WITNESS: &[u8] = &[0xa0, 0x41];
+
+fn refused_bracelets() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    let (first, last) = (stage(2, 1, 1, WITNESS), stage(2, 0, 0, &[]));
+    let then_last = |chunk: BraceletChunk| bracelets(&[chunk, last.clone()]);
+    let head = BraceletChunk {
+        to: &[0, 1],
+        ..stage(2, 1, 0, &[])
+    };
+    vec![
+        (
+            "missing-witness",
+            "coverage",
+            then_last(stage(2, 1, 0, &[])),
+        ),
+        (
+            "extra-witness",
+            "coverage",
+            then_last(stage(2, 1, 2, &WITNESS.repeat(2))),
+        ),
+        (
+            "missing-type",
+            "tiling",
+            bracelets(std::slice::from_ref(&last)),
+        ),
+        (
+            "missing-avoidance",
+            "tiling",
+            bracelets(std::slice::from_ref(&first)),
+        ),
+        (
+            "gap-between-prefixes",
+            "tiling",
+            bracelets(&[
+                head,
+                BraceletChunk {
+                    from: &[0, 2],
+                    ..first.clone()
+                },
+                last.clone(),
+            ]),
+        ),
+        (
+            "residual-outside-successors",
+            "residual",
+            then_last(BraceletChunk {
+                residuals: vec![&[0, 3, 2, 1]],
+                steps: &[],
+                ..first
+            }),
+        ),
+        (
+            "bracelets-lowered-bound",
+            "leaf-open",
+            bracelets(&[stage(1, 1, 1, WITNESS), stage(1, 0, 0, &[])]),
+        ),
+        (
+            "adjacency-not-covered",
+            "uncovered",
+            bracelets(&[stage(0, 0, 0, &[])]),
+        ),
+    ]
 }
 
 fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
@@ -56,6 +146,11 @@ fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "cites-same-size",
             "TD(2) <= 1",
             after_easy_bounds(2, &[tree(2, 7, 1, &[0xc0])]),
+        ),
+        (
+            "bracelets",
+            "TD(3) <= 2",
+            bracelets(&[stage(2, 1, 1, WITNESS), stage(2, 0, 0, &[])]),
         ),
         (
             "sorting",
@@ -308,7 +403,13 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
         )
     };
     let accepted = [accepted(), FIXTURES.iter().map(fixture).collect()].concat();
-    let refused = [refused_files(), refused_trees(), refused_distances()].concat();
+    let refused = [
+        refused_files(),
+        refused_trees(),
+        refused_bracelets(),
+        refused_distances(),
+    ]
+    .concat();
     let groups = [("accepted", accepted), ("refused", refused)].into_iter();
     groups
         .flat_map(|(group, vectors)| {

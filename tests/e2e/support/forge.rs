@@ -1,7 +1,7 @@
 //! Builds and edits certificates, with a valid hash chain and index whatever they say.
 
 use sha2::{Digest, Sha256};
-use tdcert_format::{Certificate, Chunk, Permutation, Transposition, TreeChunk, Writer};
+use tdcert_format::{Certificate, Chunk, Node, Permutation, Transposition, TreeChunk, Writer};
 
 pub const HEADER: &[u8] = b"\x89TDCERT\n\x01\0\0\0";
 
@@ -109,4 +109,15 @@ pub fn rechain(bytes: &[u8], edit: impl FnOnce(&mut Vec<Vec<u8>>)) -> Vec<u8> {
     let mut payloads = payloads(bytes);
     edit(&mut payloads);
     chain(&payloads)
+}
+
+/// The steps of each node.
+pub fn nodes(mut steps: &[u8]) -> Vec<&[u8]> {
+    let mut nodes = Vec::new();
+    while !steps.is_empty() {
+        let before = steps;
+        Node::read(&mut steps).unwrap();
+        nodes.push(&before[..before.len() - steps.len()]);
+    }
+    nodes
 }
