@@ -4,10 +4,11 @@
 //! path meets the goal it is the first witness, and it nearly always does for the cases of a bracelet
 //! proof. It needs no stack, no wildcards and no target word, and its last move need not be made.
 
-use tdcert_format::{Goal, MAX_POINTS, Move, Pattern, Point, Witness, Word};
+use tdcert_format::{Goal, Move, Pattern, Point, Witness, Word};
 
 use super::kernel;
-use super::lanes::{Bytes, Lanes};
+use super::lanes::Lanes;
+use super::ring::Ring;
 
 /// Gives the answers of [`kernel::close`]. It takes the short cut if no pattern has a wildcard and
 /// all have the goal's size.
@@ -27,8 +28,7 @@ pub(super) fn close<L: Lanes>(
     while !patterns.is_empty() {
         let mut hard = patterns.len();
         if all_whole {
-            patterns =
-                &patterns[Circle::new(lanes, points).close_leading(goal, patterns, answers)..];
+            patterns = &patterns[Ring::new(lanes, points).close_leading(goal, patterns, answers)..];
             if patterns.is_empty() {
                 return;
             }
@@ -39,41 +39,7 @@ pub(super) fn close<L: Lanes>(
     }
 }
 
-/// The rows that depend on the number of points alone.
-#[derive(Clone, Copy)]
-struct Circle<L: Lanes> {
-    lanes: L,
-    /// A bit for each position.
-    all: u32,
-    positions: L::Row,
-    next: L::Row,
-    previous: L::Row,
-}
-
-impl<L: Lanes> Circle<L> {
-    #[inline(always)]
-    fn new(lanes: L, points: u8) -> Self {
-        const POSITIONS: Bytes = {
-            let (mut row, mut lane) = ([0; MAX_POINTS], 0);
-            while lane < MAX_POINTS {
-                row[lane] = lane as u8;
-                lane += 1;
-            }
-            row
-        };
-        let (positions, one, all) = (lanes.load(&POSITIONS), lanes.splat(1), lanes.splat(points));
-        Circle {
-            lanes,
-            all: u32::MAX >> (32 - points),
-            positions,
-            next: lanes.sub(
-                lanes.add(positions, one),
-                lanes.keep(1 << (points - 1), all),
-            ),
-            previous: lanes.add(lanes.sub(positions, one), lanes.keep(1, all)),
-        }
-    }
-
+impl<L: Lanes> Ring<L> {
     /// Answers `patterns` up to the first that the path does not close, and tells how many.
     #[inline(always)]
     fn close_leading(
@@ -105,13 +71,13 @@ impl<L: Lanes> Circle<L> {
         let mut b = l.look_up(target_successors, l.load(pattern.partners(Word::Current)));
         let mut moves = 0;
         loop {
-            let adjacencies = (l.equal(b, self.next) & self.all).count_ones() as usize;
+            let adjacencies = (l.equal(b, self.next) & self.all()).count_ones() as usize;
             if goal.is_met(moves, adjacencies) {
                 return true;
             }
             let e = l.look_up(self.previous, b);
             let f = l.look_up(b, e);
-            let doubles = l.less(self.steps_to(b), self.steps_to(f)) & self.all;
+            let doubles = l.less(self.steps_to(b), self.steps_to(f)) & self.all();
             if doubles == 0 {
                 return false;
             }
@@ -123,30 +89,10 @@ impl<L: Lanes> Circle<L> {
                 return true;
             }
             let (second, third) = (l.store(e)[u], l.store(l.look_up(self.previous, f))[u]);
-            let u = u as u8;
-            let (i, k) = (u.min(second).min(third), u.max(second).max(third));
-            let j = u ^ second ^ third ^ i ^ k;
-            let (sources, destinations) =
-                (self.exchange(i, i + (k - j), k), self.exchange(i, j, k));
+            let (sources, destinations) = self.exchange([u as u8, second, third]);
             labels = l.look_up(labels, sources);
             b = l.look_up(destinations, l.look_up(b, sources));
         }
-    }
-
-    /// For each u, a number that grows on the way round from u to the position in its lane.
-    #[inline(always)]
-    fn steps_to(self, row: L::Row) -> L::Row {
-        let l = self.lanes;
-        l.and(l.sub(row, l.add(self.positions, l.splat(1))), l.splat(31))
-    }
-
-    /// Where each position goes in the move that cuts after the positions i < j < k.
-    #[inline(always)]
-    fn exchange(self, i: u8, j: u8, k: u8) -> L::Row {
-        let l = self.lanes;
-        let after = |position: u8| u32::MAX << 1 << position;
-        let raised = l.add(self.positions, l.keep(after(i) ^ after(j), l.splat(k - j)));
-        l.sub(raised, l.keep(after(j) ^ after(k), l.splat(j - i)))
     }
 }
 

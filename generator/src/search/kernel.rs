@@ -7,38 +7,12 @@
 use tdcert_format::{Cut, Goal, MAX_POINTS, Move, Pattern, Point, Side, Witness, Word};
 
 use super::lanes::{Bytes, Lanes};
+use super::ring::Ring;
 
 /// Set in a lane whose value is hidden by a wildcard. Look-ups ignore this bit.
 const UNKNOWN: u8 = 0x40;
 /// A witness has one single move at most, and each double move gains two adjacencies.
 const MAX_DEPTH: usize = MAX_POINTS / 2 + 2;
-
-#[repr(align(32))]
-struct Table<const ROWS: usize>([Bytes; ROWS]);
-
-/// Row `32 * gap + value` has `value` in the lanes after `gap`, and 0 in the others.
-static RAMPS: Table<{ MAX_POINTS * MAX_POINTS }> = {
-    let mut rows = [[0; MAX_POINTS]; MAX_POINTS * MAX_POINTS];
-    let mut cell = 0;
-    while cell < rows.len() * MAX_POINTS {
-        let (row, lane) = (cell / MAX_POINTS, cell % MAX_POINTS);
-        if lane > row / MAX_POINTS {
-            rows[row][lane] = (row % MAX_POINTS) as u8;
-        }
-        cell += 1;
-    }
-    Table(rows)
-};
-
-const POSITIONS: Bytes = {
-    let mut row = [0; MAX_POINTS];
-    let mut lane = 0;
-    while lane < MAX_POINTS {
-        row[lane] = lane as u8;
-        lane += 1;
-    }
-    row
-};
 
 /// One word of a pattern.
 #[derive(Clone, Copy)]
@@ -73,15 +47,6 @@ struct Frame<R> {
     step: Step,
 }
 
-/// The rows that depend on the number of points alone.
-#[derive(Clone, Copy)]
-struct Ring<L: Lanes> {
-    lanes: L,
-    points: u8,
-    next: L::Row,
-    previous: L::Row,
-}
-
 type Stack<R> = [Frame<R>; MAX_DEPTH];
 
 #[inline(always)]
@@ -99,7 +64,7 @@ pub(super) fn close<L: Lanes>(
     }; 2];
     let blank = Frame {
         halves,
-        successors: [POSITIONS; 2],
+        successors: [[0; MAX_POINTS]; 2],
         doubles: 0,
         step: Step::default(),
     };
@@ -122,22 +87,6 @@ pub(super) fn close<L: Lanes>(
 }
 
 impl<L: Lanes> Ring<L> {
-    #[inline(always)]
-    fn new(lanes: L, points: u8) -> Self {
-        let (positions, one, all) = (lanes.load(&POSITIONS), lanes.splat(1), lanes.splat(points));
-        let next = lanes.sub(
-            lanes.add(positions, one),
-            lanes.keep(1 << (points - 1), all),
-        );
-        let previous = lanes.add(lanes.sub(positions, one), lanes.keep(1, all));
-        Ring {
-            lanes,
-            points,
-            next,
-            previous,
-        }
-    }
-
     #[inline(always)]
     fn load(self, pattern: &Pattern, word: Word) -> Half<L::Row> {
         let unused = !self.all();
@@ -198,10 +147,7 @@ impl<L: Lanes> Ring<L> {
         let l = self.lanes;
         let f = l.look_up(l.look_up(l.or(b, this.wild), self.previous), b);
         let unknown = l.and(l.or(b, f), l.splat(UNKNOWN));
-        // Counting modulo 32 keeps the cyclic order, whatever the number of points.
-        let (start, low) = (l.add(l.load(&POSITIONS), l.splat(1)), l.splat(31));
-        let (to_b, to_f) = (l.and(l.sub(b, start), low), l.and(l.sub(f, start), low));
-        l.less(l.or(to_b, unknown), to_f) & self.all()
+        l.less(l.or(self.steps_to(b), unknown), self.steps_to(f)) & self.all()
     }
 
     /// Searches below the frame at `depth`, which is filled and does not meet the goal. On success
@@ -347,11 +293,7 @@ impl<L: Lanes> Ring<L> {
         let moved = (cut & u32::from(!late)) << e | (after_u | cut & u32::from(late)) << third;
         let wild = (wild & !(1 << third) | moved) & !(1 << u);
 
-        let (i, k) = (u.min(e).min(third), u.max(e).max(third));
-        let j = u + e + third - i - k;
-        let (first, second) = (j - i, k - j);
-        let sources = self.shift(i, first, second);
-        let destinations = self.shift(i, second, first);
+        let (sources, destinations) = self.exchange([u, e, third]);
         let this = Half {
             labels: l.look_up(this.labels, sources),
             partners: l.look_up(this.partners, sources),
@@ -364,36 +306,6 @@ impl<L: Lanes> Ring<L> {
                 ..other
             },
         ]
-    }
-
-    /// The mask of the lanes in use.
-    #[inline(always)]
-    fn all(self) -> u32 {
-        u32::MAX >> (32 - self.points)
-    }
-
-    /// Each position, with the `back` lanes after `gap` raised by `forth` and the next `forth`
-    /// lanes lowered by `back`.
-    #[inline(always)]
-    fn shift(self, gap: u8, forth: u8, back: u8) -> L::Row {
-        let l = self.lanes;
-        let raised = l.add(l.load(&POSITIONS), self.ramp(gap, forth));
-        let lowered = l.sub(
-            self.ramp(gap + forth + back, back),
-            self.ramp(gap + back, forth + back),
-        );
-        l.add(raised, lowered)
-    }
-
-    #[inline(always)]
-    fn ramp(self, gap: u8, value: u8) -> L::Row {
-        self.lanes
-            .load(&RAMPS.0[(usize::from(gap) * MAX_POINTS + usize::from(value)) % RAMPS.0.len()])
-    }
-
-    #[inline(always)]
-    fn before(self, position: u8) -> u8 {
-        (if position == 0 { self.points } else { position }) - 1
     }
 
     #[inline(always)]

@@ -21,6 +21,7 @@ mod greedy;
 mod kernel;
 mod lanes;
 mod reference;
+mod ring;
 #[cfg(test)]
 mod tests;
 mod tuned;
