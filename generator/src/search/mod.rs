@@ -24,6 +24,7 @@ mod kernel;
 mod lanes;
 mod race;
 mod reference;
+mod ring;
 #[cfg(test)]
 mod tests;
 mod tuned;
