@@ -138,6 +138,34 @@ def classes(runs: int) -> None:
     row("classes --count 9o,3u,2u,2u, one thread", rate, "M/s", least=5)
 
 
+def vulkan(runs: int) -> None:
+    """The best Vulkan device against the tuned search, each with all cores."""
+    listed = json.loads(run("tdcert devices --json").output)
+    if not listed["devices"]:
+        print(f"vulkan: {listed['vulkan_error']}", flush=True)
+        return
+    if all(device["kind"] == "software" for device in listed["devices"]):
+        print("vulkan: a software device only, whose speed says nothing about a GPU", flush=True)
+        runs = 1
+    for job in ("prove 16", "prove 14 --method bracelets"):
+        lines = [f"tdcert {job} --no-verify --json --backend {name}" for name in ("cpu", "vulkan")]
+        cpu, gpu = compare(lines, runs)
+        report = json.loads(gpu.output)
+        if report["root"] != json.loads(cpu.output)["root"]:
+            sys.exit("the back ends wrote different certificates")
+        device, searches = report["device"], report["searches"]
+        print(f"{job}, unchecked, on {device['name']}", flush=True)
+        row("  time", gpu.seconds, "s")
+        row("  speed-up over the tuned search", cpu.seconds / gpu.seconds, "x")
+        answered = searches["vulkan"] / sum(searches.values())
+        row("  searches that the device answered", 100 * answered, "%", least=99)
+        row("  searches in a batch", device["searches"] / device["batches"], "")
+        row("  steps for a search", device["steps"] / device["searches"], "")
+        row("  bytes moved for a search", device["bytes"] / device["searches"], "B")
+        row("  lanes at work", 100 * device["steps"] / device["lane_steps"], "%")
+        row("  work left on the host", 100 * device["host_seconds"] / cpu.cpu_seconds, "%")
+
+
 def code_lines(path: Path) -> int:
     """The lines that are not blank, comments or tests."""
     lines = (line.strip() for line in path.read_text().split("#[cfg(test)]")[0].splitlines())
@@ -160,6 +188,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "bracelets": bracelets,
     "bracelets16": bracelets16,
     "classes": classes,
+    "vulkan": vulkan,
     "source": source,
 }
 # The groups that take too long to run unless they are named.

@@ -10,6 +10,7 @@
 //! | `vkCmdDispatchIndirect` | The shader does not run |
 //! | `witness` | A failed search is reported as closed |
 //!
+//! With `TEST_DRIVER_OVERLAP` set, chances count only from the time that two batches are in flight.
 //! With `TEST_DRIVER_GPU` set, the device says that it is a discrete GPU. The driver notes on standard
 //! error when its device is opened and when its instance is destroyed.
 
@@ -29,6 +30,8 @@ type Opaque = *mut c_void;
 
 /// The last memory that was mapped.
 static MAPPED: AtomicPtr<u32> = AtomicPtr::new(null_mut());
+/// How often memory was mapped, which is once for each batch that can be in flight.
+static MAPPINGS: AtomicUsize = AtomicUsize::new(0);
 /// Whether the last commands that were recorded run the shader. If not, they fetch its replies.
 static DISPATCHED: AtomicBool = AtomicBool::new(false);
 
@@ -40,7 +43,11 @@ fn strikes(name: &str) -> bool {
         let (name, first) = fault.split_once(':')?;
         Some((name.into(), first.parse().ok()?))
     });
-    matches!(&*FAULT, Some((fault, first)) if fault == name && CHANCES.fetch_add(1, SeqCst) + 1 >= *first)
+    let Some((_, first)) = FAULT.as_ref().filter(|(fault, _)| fault == name) else {
+        return false;
+    };
+    let is_early = std::env::var_os("TEST_DRIVER_OVERLAP").is_some() && MAPPINGS.load(SeqCst) < 2;
+    !is_early && CHANCES.fetch_add(1, SeqCst) + 1 >= *first
 }
 
 /// Lavapipe's function of this name.
@@ -132,6 +139,7 @@ wrappers! { wrap_others:
         if result == vk::Result::SUCCESS {
             // SAFETY: the call has filled it.
             MAPPED.store(unsafe { *out }, SeqCst);
+            MAPPINGS.fetch_add(1, SeqCst);
         }
         result
     };

@@ -73,10 +73,10 @@ fn the_device_writes_the_bytes_of_the_cpu() {
     let folder = folder();
     for arguments in [
         "1",
-        "11 --threads 1",
+        "10 --threads 1",
         "14 --threads 6",
-        "8 --method bracelets --threads 1",
-        "11 --method bracelets --threads 6",
+        "9 --method bracelets --threads 6",
+        "13 --method bracelets --threads 2",
     ] {
         let [none, all] = searches(&on_cpu(&folder, arguments).json());
         let run = validated(&folder, "", arguments);
@@ -155,17 +155,15 @@ fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
 #[test]
 fn a_fault_with_several_batches_in_flight_loses_nothing_and_warns_once() {
     let folder = folder();
-    let arguments = "11 --method bracelets --threads 6";
+    let arguments = "11 --threads 6";
     on_cpu(&folder, arguments);
-    let batches = validated(&folder, "", arguments).json()["device"]["batches"]
-        .as_u64()
-        .unwrap();
-    // A batch takes two submissions or more, and the second slot's memory is the sixth to tenth.
+    // A slow device gets small batches, and so several at once. A slot makes five allocations.
     for fault in [
-        format!("vkQueueSubmit:{batches}"),
-        format!("vkWaitForFences:{batches}"),
-        "vkAllocateMemory:8".into(),
+        "vkQueueSubmit:3 TEST_DRIVER_OVERLAP=1",
+        "vkWaitForFences:1 TEST_DRIVER_OVERLAP=1",
+        "vkAllocateMemory:8",
     ] {
+        let fault = format!("{fault} LP_NUM_THREADS=1");
         let run = validated(&folder, &fault, arguments);
         assert_same_certificate(&folder, &run);
         assert_eq!(run.stderr.matches("warning").count(), 1, "{fault}: {run:?}");

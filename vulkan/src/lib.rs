@@ -23,6 +23,7 @@ mod driver;
 mod error;
 mod pace;
 mod pool;
+mod replay;
 mod searcher;
 mod statistics;
 mod wire;

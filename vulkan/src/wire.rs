@@ -1,9 +1,10 @@
 //! Goals, questions and answers as the shader lays them out.
 
 use bytemuck::{Pod, Zeroable};
-use tdcert_format::{Cut, Goal, MAX_POINTS, Move, Pattern, Point, Side, Witness, Word};
+use tdcert_format::{Goal, MAX_POINTS, Pattern, Witness, Word};
 
 use crate::Error;
+use crate::replay::{Replay, Third};
 use crate::shader::{
     CLOSED, CONTROL_BYTES, EXHAUSTED, LANES, MAX_MOVES, NO_SINGLE, PARAMETERS_BYTES, PASSES,
     PAUSED, QUESTION_BYTES,
@@ -135,39 +136,25 @@ impl Reply {
         if length > MAX_MOVES || (single != NO_SINGLE && single >= length) {
             return None;
         }
-        let labels = &start.labels(Word::Current)[..start.points()];
-        let point = |name: u32| {
-            labels
-                .get(name as usize & 31)
-                .map(|&label| Point::new(label))
+        let third = Third {
+            t: (header >> 12 & 31) as u8,
+            late: header >> 17 & 1 == 1,
         };
-
-        let (mut pattern, mut witness) = (*start, Witness::default());
+        let (mut replay, mut witness) = (Replay::new(start), Witness::default());
         for index in 0..length {
-            let slot = index as usize + 3;
-            let field = self.0[slot / 5] >> (6 * (slot % 5));
-            let (word, u) = (Word::BOTH[field as usize >> 5 & 1], point(field)?);
-            let step = if index == single {
-                let mut cut = Cut(Side::After, point(header >> 12)?);
-                if header >> 17 & 1 == 1 {
-                    let next = (pattern.gap(word, cut)? + 1) % pattern.points();
-                    cut = Cut(Side::Before, Point::new(pattern.labels(word)[next]));
-                }
-                Move::Single(word, u, cut)
-            } else {
-                Move::Double(word, u)
-            };
-            pattern = pattern.after(step)?;
-            witness.push(step);
+            let place = index as usize + 3;
+            let field = self.0[place / 5] >> (6 * (place % 5));
+            let (word, u) = (Word::BOTH[field as usize >> 5 & 1], (field & 31) as u8);
+            witness.push(replay.make(word, u, (index == single).then_some(third))?);
         }
-        goal.is_met(length as usize, pattern.adjacencies())
+        goal.is_met(length as usize, replay.adjacencies())
             .then_some(witness)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use tdcert_format::Permutation;
+    use tdcert_format::{Move, Permutation, Point};
 
     use super::*;
 

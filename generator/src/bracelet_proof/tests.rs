@@ -167,7 +167,7 @@ impl Batches {
             size,
             Some(
                 crate::Backend::Cpu(crate::InstructionSet::available()[0])
-                    .start()
+                    .start(None)
                     .unwrap(),
             ),
         )

@@ -219,13 +219,14 @@ impl Arguments {
         } else {
             "UNCHECKED"
         };
-        [
-            format!("TD(1..{size}) {relation} {}", table.join(" ")),
+        let mut lines = vec![format!("TD(1..{size}) {relation} {}", table.join(" "))];
+        lines.extend(searches::comment(&proof.searches));
+        lines.extend([
             format!("c wrote {bytes} bytes to {path:?}"),
             format!("c root {}", proof.root),
             format!("s {status} {claim}"),
-        ]
-        .join("\n")
+        ]);
+        lines.join("\n")
     }
 
     fn refutation(&self, permutation: &Permutation, bound: u8) -> String {

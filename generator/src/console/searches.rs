@@ -1,4 +1,4 @@
-//! The part of a JSON report that tells which back ends did the work.
+//! The part of a report that tells which back ends did the work.
 
 use std::time::Duration;
 
@@ -11,6 +11,16 @@ use tdcert::Searches;
 pub fn host_time() -> Option<Duration> {
     let times = rayon::broadcast(|_| ThreadTime::try_now().ok().map(|time| time.as_duration()));
     times.into_iter().sum()
+}
+
+/// A comment for the plain report, if a device was opened.
+pub fn comment(searches: &Searches) -> Option<String> {
+    let (device, _) = searches.device.as_ref()?;
+    let (answered, all) = (searches.vulkan, searches.vulkan + searches.cpu);
+    Some(format!(
+        "c {} ({}) answered {answered} of {all} searches",
+        device.name, device.kind
+    ))
 }
 
 pub fn counts(searches: &Searches) -> Value {
