@@ -433,21 +433,23 @@ class Verifier:
         raise Refusal("truncated")
 
 
+def fail(message: str, code: int) -> int:
+    print(f"second_verifier.py: {message}", file=sys.stderr)
+    print("s NOT VERIFIED")
+    return code
+
+
 def main(arguments: list[str]) -> int:
     if len(arguments) != 1 or (arguments[0].startswith("-") and arguments[0] != "-"):
-        print("usage: second_verifier.py FILE", file=sys.stderr)
-        return 2
+        return fail("usage: second_verifier.py FILE", 2)
     verifier = Verifier()
     try:
         with sys.stdin.buffer if arguments[0] == "-" else open(arguments[0], "rb") as file:
             root = verifier.check(file)
     except OSError as error:
-        print(f"second_verifier.py: {arguments[0]}: {error.strerror}", file=sys.stderr)
-        return 2
+        return fail(f"{arguments[0]}: {error.strerror}", 2)
     except Refusal as refusal:
-        print(f"second_verifier.py: {refusal}", file=sys.stderr)
-        print("s NOT VERIFIED")
-        return 1
+        return fail(str(refusal), 1)
     print(f"c root {root.hex()}")
     print(f"s VERIFIED {verifier.ledger.verdict()}")
     return 0

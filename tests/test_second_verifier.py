@@ -51,10 +51,10 @@ class SecondVerifier(unittest.TestCase):
         data = (VECTORS / "accepted" / "sorting.tdcert").read_bytes()
         self.assertEqual(run("-", stdin=data), ((0, "s VERIFIED d(2 1) <= 1"), ""))
 
-    def test_wrong_usage_and_unreadable_files_give_no_verdict(self) -> None:
+    def test_wrong_usage_and_unreadable_files_exit_with_2(self) -> None:
         for arguments in [], ["a", "b"], ["--claim"], [str(VECTORS / "absent")], [str(VECTORS)]:
             with self.subTest(arguments):
-                self.assertEqual(run(*arguments)[0], (2, ""))
+                self.assertEqual(run(*arguments)[0], (2, "s NOT VERIFIED"))
 
 
 if __name__ == "__main__":
