@@ -123,6 +123,22 @@ fn a_tiny_file_cannot_order_more_search_than_it_states() {
     );
 }
 
+/// Left to run, the second search takes many minutes.
+#[test]
+fn a_refusal_ends_the_searches_that_come_after_it() {
+    let hard = [4, 3, 2, 1, 5, 13, 12, 11, 10, 9, 8, 7, 6];
+    let reverse: Vec<u8> = (1..=25).rev().collect();
+    let lemmas = [
+        lower_bound(&hard, 7, 1 << 20, 1 << 30),
+        lower_bound(&reverse, 14, 1 << 23, 1 << 35),
+    ];
+    let why = check_with(&write(&lemmas), 2).unwrap_err();
+    assert!(
+        why.starts_with("lemma 1, ") && why.contains("work"),
+        "{why}"
+    );
+}
+
 #[test]
 fn a_permutation_has_at_most_255_values() {
     let rotated: Vec<u8> = (2..=255).chain([1]).collect();

@@ -80,6 +80,9 @@ fn a_claim_is_the_verdict_only_if_the_ledger_implies_it() {
 #[test]
 fn a_root_hash_must_match() {
     let folder = with_td7();
+    folder
+        .run(&format!("tdcert-verify c --root {}", "z".repeat(64)))
+        .failed(2, "64 hexadecimal digits");
     let root = Certificate::open(&folder.path("c"))
         .unwrap()
         .root()

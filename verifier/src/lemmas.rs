@@ -36,7 +36,7 @@ pub struct Lemmas {
 /// A chunk, with the upper bounds that were in the ledger before it.
 pub struct Job {
     lemma: usize,
-    offset: u64,
+    pub offset: u64,
     payload: Vec<u8>,
     known: Known,
     /// The cases of a bracelet chunk's stage.
@@ -44,10 +44,11 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn check(&self) -> Result<(), Failure> {
-        self.locate(|kind, fields| match kind {
+    /// `go_on` fails once the outcome no longer matters.
+    pub fn check(&self, go_on: &dyn Fn() -> Check) -> Result<(), Failure> {
+        self.locate(|kind, fields| match go_on().map(|()| kind)? {
             TREE => tree::check(fields, self.known),
-            LOWER_BOUND => LowerBound::parse(fields)?.check(),
+            LOWER_BOUND => LowerBound::parse(fields)?.check(go_on),
             BRACELETS => bracelets::check(fields, self.stage.as_ref().ok_or("internal: no stage")?),
             // `enter` has checked the other kinds in full.
             _ => Ok(()),

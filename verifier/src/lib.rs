@@ -31,11 +31,12 @@ mod tree;
 use std::io::Read;
 use std::panic::catch_unwind;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread;
 
 use reader::Reader;
 pub use refusal::Error;
-use refusal::Failure;
+use refusal::{Failure, require};
 
 /// What to ask of a certificate beyond being true.
 #[derive(Clone, Debug, Default)]
@@ -70,7 +71,8 @@ pub fn verify(input: impl Read + Send, options: &Options) -> Result<Verdict, Err
     let parse = |text| claim::parse(text).ok_or_else(unclear);
     let asked = options.claim.as_deref().map(parse).transpose()?;
     let root = options.root.as_deref().map(str::to_ascii_lowercase);
-    if root.as_ref().is_some_and(|root| root.len() != 64) {
+    let is_hash = |text: &str| text.len() == 64 && text.bytes().all(|c| c.is_ascii_hexdigit());
+    if !root.as_deref().is_none_or(is_hash) {
         return Err(usage("a root hash is 64 hexadecimal digits"));
     }
     let cores = thread::available_parallelism().map_or(1, usize::from);
@@ -97,10 +99,11 @@ pub fn verify(input: impl Read + Send, options: &Options) -> Result<Verdict, Err
     })
 }
 
-/// Chunks are handed out in order, and each one that is handed out is checked to its end. So the
+/// Chunks are handed out in order, and one is given up only after an earlier one has failed. So the
 /// first faulty chunk is always among the failures, whatever the number of threads.
 fn first_failure<R: Read + Send>(shared: &Mutex<Reader<R>>, threads: usize) -> Option<Failure> {
-    let guarded = || catch_unwind(|| work(shared)).unwrap_or(Err(Failure::crash()));
+    let failed_at = AtomicU64::new(u64::MAX);
+    let guarded = || catch_unwind(|| work(shared, &failed_at)).unwrap_or(Err(Failure::crash()));
     thread::scope(|scope| {
         // If the system refuses a thread, the others do its share. This one always takes part.
         let spawn = |_| thread::Builder::new().spawn_scoped(scope, guarded);
@@ -114,15 +117,13 @@ fn first_failure<R: Read + Send>(shared: &Mutex<Reader<R>>, threads: usize) -> O
     })
 }
 
-fn work<R: Read>(shared: &Mutex<Reader<R>>) -> Result<(), Failure> {
-    let lock = || shared.lock().map_err(|_| Failure::crash());
+fn work<R: Read>(shared: &Mutex<Reader<R>>, failed_at: &AtomicU64) -> Result<(), Failure> {
     loop {
-        let Some(job) = lock()?.next_job()? else {
+        let Some(job) = shared.lock().map_err(|_| Failure::crash())?.next_job()? else {
             return Ok(());
         };
-        if let Err(failure) = job.check() {
-            lock()?.stopped = true;
-            return Err(failure);
-        }
+        let is_first = || failed_at.load(Relaxed) > job.offset;
+        let outcome = job.check(&|| require(is_first(), "internal: an earlier chunk failed"));
+        outcome.inspect_err(|failure| _ = failed_at.fetch_min(failure.offset, Relaxed))?;
     }
 }

@@ -37,11 +37,12 @@ impl<'a> LowerBound<'a> {
         Ok(lemma)
     }
 
-    pub fn check(mut self) -> Check {
+    pub fn check(mut self, go_on: &dyn Fn() -> Check) -> Check {
         let mut level = Level::new();
         self.keep(self.permutation, self.bound, &mut level)?;
         for moves_left in (0..self.bound).rev() {
             for state in std::mem::take(&mut level) {
+                go_on()?;
                 each_move(&state, |moved| self.keep(moved, moves_left, &mut level))?;
             }
         }

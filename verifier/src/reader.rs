@@ -19,7 +19,7 @@ pub struct Reader<R> {
     /// The last link of the hash chain.
     pub link: Digest,
     pub lemmas: Lemmas,
-    pub stopped: bool,
+    stopped: bool,
 }
 
 impl<R: Read> Reader<R> {

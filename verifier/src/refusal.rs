@@ -44,9 +44,10 @@ impl Failure {
         Failure { offset, error }
     }
 
-    /// A thread that panics may have left a chunk unchecked.
+    /// A thread that panics may have left a chunk unchecked. Any other failure says more.
     pub fn crash() -> Self {
         let error = Error::Refused("internal: a checking thread panicked".into());
-        Failure { offset: 0, error }
+        let offset = u64::MAX;
+        Failure { offset, error }
     }
 }
