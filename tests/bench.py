@@ -164,7 +164,11 @@ LONG = ["bracelets16"]
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; by default all but {', '.join(LONG)}")
+    parser.add_argument(
+        "groups",
+        nargs="*",
+        help=f"any of {', '.join(GROUPS)}; by default all but {', '.join(LONG)}",
+    )
     parser.add_argument("--runs", type=int, default=5, help="runs of each command (default 5)")
     arguments = parser.parse_args()
     if unknown := set(arguments.groups) - set(GROUPS):

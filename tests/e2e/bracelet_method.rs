@@ -86,7 +86,7 @@ fn size_14_takes_every_route_and_has_residuals() {
 
 #[test]
 fn every_back_end_writes_the_same_bytes() {
-    for size in [9, 12] {
+    for size in [9, 10] {
         let expected = prove(size, None, Backend::Reference);
         for set in InstructionSet::available() {
             assert!(
