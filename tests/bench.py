@@ -145,8 +145,12 @@ def code_lines(path: Path) -> int:
 
 
 def source(_runs: int) -> None:
-    lines = sum(map(code_lines, (ROOT / "verifier/src").glob("*.rs")))
-    row("verifier, without comments and tests (aim: about 900)", lines, "lines")
+    for what, pattern in [
+        ("without bracelets/ (aim: 900)", "*.rs"),
+        ("whole (aim: 1800)", "**/*.rs"),
+    ]:
+        lines = sum(map(code_lines, (ROOT / "verifier/src").glob(pattern)))
+        row(f"verifier's code, {what}", lines, "lines")
 
 
 GROUPS: dict[str, Callable[[int], None]] = {
