@@ -1,0 +1,3 @@
+module
+public import TdCert.Reverse
+public import TdCert.Soundness
