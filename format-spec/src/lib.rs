@@ -26,6 +26,7 @@ mod pattern;
 mod permutation;
 mod reader;
 mod step;
+mod tree_reader;
 mod tree_writer;
 mod writer;
 
@@ -36,5 +37,6 @@ pub use pattern::{MAX_POINTS, Pattern};
 pub use permutation::{Permutation, PermutationError, Transposition};
 pub use reader::{Certificate, Lemma, ReadError};
 pub use step::{Cut, Move, Node, Point, Side, Split, Witness, Word};
+pub use tree_reader::{Ancestor, TreeReader};
 pub use tree_writer::{Nodes, TreeWriter};
 pub use writer::{Checkpoint, Rewind, Writer};

@@ -68,6 +68,10 @@ impl Lemma {
     pub fn bytes(&self) -> std::ops::Range<usize> {
         self.offsets[0]..self.offsets[self.chunks()]
     }
+
+    pub(crate) fn malformed(&self, chunk: usize) -> ReadError {
+        ReadError::Malformed(self.offsets[chunk])
+    }
 }
 
 impl Certificate {
