@@ -13,10 +13,12 @@
 //! ```
 
 mod case_tree;
+mod completion;
 mod exact;
 mod hard;
 mod prove;
 mod search;
 
+pub use completion::{CompletionError, Sorter};
 pub use prove::{MAX_SIZE, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet};

@@ -15,12 +15,15 @@ use clap::Parser;
 enum Command {
     Prove(commands::prove::Arguments),
     Inspect(commands::inspect::Arguments),
+    #[command(subcommand)]
+    Export(commands::export::Target),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
+        Command::Export(target) => commands::export::run(&target),
     };
     outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,4 +1,5 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+pub mod export;
 pub mod inspect;
 pub mod prove;

@@ -1,0 +1,311 @@
+//! `tdcert export lean`.
+
+use std::num::NonZero;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+use tdcert::{CompletionError, Sorter};
+use tdcert_format::{Certificate, Chunk, Claim, ReadError};
+use tdcert_lean::{Batches, DiameterOptions, ExportError};
+
+use super::cases::{self, Choice, Source};
+use super::permutations::PermutationFile;
+use crate::console::progress::Meter;
+use crate::console::{self, Failure, input};
+
+/// Larger exports need `--all`, or a choice of cases.
+const MOST_NODES: u64 = 5_000_000;
+const MOST_CASES: u64 = 10_000;
+/// About how much Lean text a node of a tree takes, and a case of a batch.
+const NODE_BYTES: u64 = 10;
+const CASE_BYTES: u64 = 180;
+const BATCH_SIZE: NonZero<usize> = NonZero::new(20).unwrap();
+
+/// Write a Lean 4 project, which `lake build` checks
+///
+/// Case trees become theorems such as `TD 16 = 9`. With --batches, or from a certificate with other
+/// proofs, the project has witness batches: theorems that sort single permutations.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tdcert export lean td16.tdcert -o td16
+  tdcert export lean td16.tdcert -o sample --sample 500 --seed 7
+  tdcert export lean td16.tdcert -o mine --permutations mine.txt")]
+pub struct Arguments {
+    /// The certificate, or - for standard input
+    file: PathBuf,
+    /// The folder of the project, which must be new or empty
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// The last lemma to export or, for batches, the only one; `tdcert inspect` shows the numbers
+    #[arg(long, value_name = "L")]
+    lemma: Option<NonZero<usize>>,
+    /// Write the export however large it is
+    #[arg(long)]
+    all: bool,
+    /// Report as one line of JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten, next_help_heading = "Diameter theorems")]
+    trees: TreeArguments,
+    #[command(flatten, next_help_heading = "Witness batches")]
+    batch: BatchArguments,
+}
+
+#[derive(clap::Args)]
+#[group(conflicts_with = "BatchArguments")]
+struct TreeArguments {
+    /// The kernel alone checks the first trees, up to this many nodes in all [default: 1000]
+    #[arg(long, value_name = "NODES")]
+    kernel_nodes: Option<u64>,
+    /// The nodes that native_decide checks in one module [default: 100000]
+    #[arg(long, value_name = "NODES")]
+    piece_size: Option<NonZero<u64>>,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+struct BatchArguments {
+    /// Export witness batches, with one case for each leaf; the options below imply this
+    #[arg(long)]
+    batches: bool,
+    /// Only these cases, counted from 1, with both ends included
+    #[arg(long, value_name = "FIRST..LAST", value_parser = parse_range)]
+    range: Option<RangeInclusive<u64>>,
+    /// Only this many cases, drawn at random from the range or from all
+    #[arg(long, value_name = "COUNT")]
+    sample: Option<NonZero<u64>>,
+    /// The seed of the sample [default: 0]
+    #[arg(long, requires = "sample")]
+    seed: Option<u64>,
+    /// Your own permutations as the cases, one a line, or - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["range", "sample"])]
+    permutations: Option<PathBuf>,
+    /// The most cases in one theorem [default: 20]
+    #[arg(long, value_name = "CASES", value_parser = parse_batch_size)]
+    batch_size: Option<NonZero<usize>>,
+}
+
+fn parse_range(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let ends = text.split_once("..");
+    ends.and_then(|(first, last)| Some(first.parse().ok()?..=last.parse().ok()?))
+        .filter(|range| *range.start() > 0 && !range.is_empty())
+        .ok_or("write FIRST..LAST with 1 <= FIRST <= LAST, such as 1..100")
+}
+
+/// Longer lists pass the recursion limits of Lean's elaborator.
+fn parse_batch_size(text: &str) -> Result<NonZero<usize>, &'static str> {
+    let size = text.parse::<NonZero<usize>>().ok();
+    size.filter(|size| size.get() <= 200)
+        .ok_or("a batch has 1 to 200 cases")
+}
+
+/// Why an export stops, before the names of its files are added.
+pub enum Stop {
+    Export(ExportError),
+    Completion(CompletionError),
+    Failure(Failure),
+}
+
+impl From<ExportError> for Stop {
+    fn from(error: ExportError) -> Self {
+        Stop::Export(error)
+    }
+}
+
+impl From<CompletionError> for Stop {
+    fn from(error: CompletionError) -> Self {
+        Stop::Completion(error)
+    }
+}
+
+impl From<ReadError> for Stop {
+    fn from(error: ReadError) -> Self {
+        Stop::Export(error.into())
+    }
+}
+
+fn unusable(message: String) -> Stop {
+    Stop::Failure(Failure::Unusable(message))
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let stdin = Path::new("-");
+    if arguments.output == stdin {
+        let why = "a Lean project is a folder, so it cannot go to standard output";
+        return Err(Failure::Unusable(why.into()));
+    }
+    if arguments.file == stdin && arguments.batch.permutations.as_deref() == Some(stdin) {
+        let why = "the certificate and the permutations cannot both come from standard input";
+        return Err(Failure::Unusable(why.into()));
+    }
+    let certificate = input::open(&arguments.file)?;
+    let report = arguments.export(&certificate, &Meter::start());
+    console::print(report.map_err(|stop| arguments.explain(stop))?)
+}
+
+impl Arguments {
+    fn export(&self, certificate: &Certificate, meter: &Meter) -> Result<String, Stop> {
+        let count = certificate.lemmas().len();
+        let last = self.lemma.map_or(count, NonZero::get);
+        if last > count {
+            let why = format!("there is no lemma {last}: the certificate has {count}");
+            return Err(unusable(why));
+        }
+        let (mut nodes, mut has_other_proof) = (None::<u64>, false);
+        for lemma in &certificate.lemmas()[..last] {
+            if let Chunk::Tree(_) = certificate.chunk(lemma, 0)? {
+                nodes = Some(nodes.unwrap_or(0).saturating_add(lemma.work()));
+            } else {
+                has_other_proof |=
+                    !matches!(certificate.claim(lemma)?, Claim::DistanceAbove { .. });
+            }
+        }
+        let wants_trees = self.trees.kernel_nodes.is_some() || self.trees.piece_size.is_some();
+        let wants_batches = self.batch != BatchArguments::default();
+        if wants_trees || nodes.is_some() && !has_other_proof && !wants_batches {
+            self.diameters(certificate, nodes.unwrap_or(0), meter)
+        } else {
+            self.batches(certificate, meter)
+        }
+    }
+
+    fn diameters(
+        &self,
+        certificate: &Certificate,
+        nodes: u64,
+        meter: &Meter,
+    ) -> Result<String, Stop> {
+        if nodes > MOST_NODES && !self.all {
+            return Err(unusable(format!(
+                "this export has {nodes} nodes, about {} MB of Lean; end it earlier with --lemma, \
+                 take witnesses with --sample, or write it with --all",
+                megabytes(nodes, NODE_BYTES)
+            )));
+        }
+        let mut options = DiameterOptions::default();
+        options.lemmas = self.lemma.map(NonZero::get);
+        options.kernel_nodes = self.trees.kernel_nodes.unwrap_or(options.kernel_nodes);
+        options.piece_size = self.trees.piece_size.unwrap_or(options.piece_size);
+        let progress = |done| meter.show("exporting trees".into(), done as usize, nodes as usize);
+        let theorems =
+            tdcert_lean::export_diameters(certificate, &self.output, &options, progress)?;
+
+        let checker = |by_kernel| if by_kernel { "kernel" } else { "native_decide" };
+        if self.json {
+            let rows = theorems.iter().map(|theorem| {
+                let (name, statement) = (&theorem.name, &theorem.statement);
+                json!({ "name": name, "statement": statement, "checker": checker(theorem.by_kernel) })
+            });
+            let (folder, rows) = (self.output.to_string_lossy(), Vec::from_iter(rows));
+            return Ok(
+                json!({ "folder": folder, "kind": "diameters", "theorems": rows }).to_string(),
+            );
+        }
+        let rows = theorems.iter().map(|theorem| {
+            format!(
+                "{:<12}  {}\n",
+                theorem.statement,
+                checker(theorem.by_kernel)
+            )
+        });
+        Ok(rows.collect::<String>() + &self.next_step())
+    }
+
+    fn batches(&self, certificate: &Certificate, meter: &Meter) -> Result<String, Stop> {
+        let size = self.batch.batch_size.unwrap_or(BATCH_SIZE);
+        let mut batches = Batches::create(&self.output, certificate.root(), size)?;
+        let mut sorter = Sorter::new(certificate)?;
+        let (mut done, mut total) = (0, 0);
+        let mut counted = |total| {
+            done += 1;
+            if done % 256 == 0 {
+                meter.show("exporting witnesses".into(), done, total as usize);
+            }
+        };
+        if let Some(path) = &self.batch.permutations {
+            let mut file = PermutationFile::open(path).map_err(Stop::Failure)?;
+            while let Some(permutation) = file.read().map_err(Stop::Failure)? {
+                let (moves, bound) = match sorter.sort(&permutation, self.lemma.map(NonZero::get)) {
+                    Err(why @ CompletionError::NoTree(_)) => Err(Stop::Failure(file.fault(why)))?,
+                    sorting => sorting?,
+                };
+                batches.push(&permutation, &moves, bound.into())?;
+                counted(total);
+            }
+        } else {
+            meter.show("counting witnesses".into(), 0, 0);
+            let sources = cases::sources(certificate, self.lemma)?;
+            let choice = self.choose(sources.iter().map(Source::cases).sum())?;
+            total = choice.count();
+            cases::visit(certificate, &sources, choice, &mut sorter, |sorting| {
+                counted(total);
+                Ok(batches.push(&sorting.permutation, &sorting.moves, sorting.bound)?)
+            })?;
+        }
+        let theorems = batches.finish()?;
+        if self.json {
+            let folder = self.output.to_string_lossy();
+            let report =
+                json!({ "folder": folder, "kind": "batches", "cases": done, "theorems": theorems });
+            return Ok(report.to_string());
+        }
+        Ok(format!(
+            "cases: {done}, theorems: {theorems}; batches prove their own cases, and not coverage\n{}",
+            self.next_step()
+        ))
+    }
+
+    fn choose(&self, cases: u64) -> Result<Choice, Stop> {
+        let BatchArguments {
+            range,
+            sample,
+            seed,
+            ..
+        } = &self.batch;
+        if cases == 0 {
+            let why = match self.lemma {
+                Some(lemma) => format!("lemma {lemma} has no witness to export"),
+                None => "the certificate has no witness to export".into(),
+            };
+            return Err(unusable(why));
+        }
+        if cases > MOST_CASES && range.is_none() && sample.is_none() && !self.all {
+            return Err(unusable(format!(
+                "this export has {cases} cases, about {} MB of Lean; choose some with --lemma, \
+                 --range or --sample, or write it with --all",
+                megabytes(cases, CASE_BYTES)
+            )));
+        }
+        let range = range.clone().unwrap_or(1..=cases);
+        if *range.end() > cases {
+            let why = format!("there is no case {}: the last is {cases}", range.end());
+            return Err(unusable(why));
+        }
+        Ok(Choice::new(range, *sample, seed.unwrap_or(0)))
+    }
+
+    fn next_step(&self) -> String {
+        format!("wrote {:?}; check it there with `lake build`", self.output)
+    }
+
+    fn explain(&self, stop: Stop) -> Failure {
+        let name = self.file.display();
+        match stop {
+            Stop::Failure(failure) => failure,
+            Stop::Export(ExportError::Read(cause))
+            | Stop::Completion(CompletionError::Read(cause)) => {
+                input::unreadable(&self.file, &cause)
+            }
+            Stop::Export(ExportError::Write(cause)) => {
+                Failure::writing(self.output.display(), &cause)
+            }
+            Stop::Export(why @ ExportError::Empty) => Failure::Unusable(why.to_string()),
+            Stop::Export(why) => Failure::Refused(format!("cannot export {name}: {why}")),
+            Stop::Completion(why) => Failure::Refused(format!("cannot export {name}: {why}")),
+        }
+    }
+}
+
+fn megabytes(count: u64, bytes_each: u64) -> u64 {
+    count.saturating_mul(bytes_each).div_ceil(1_000_000)
+}
