@@ -12,6 +12,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bracelet_proof;
+pub mod bracelets;
 mod case_tree;
 mod completion;
 mod exact;
@@ -19,6 +21,7 @@ mod hard;
 mod prove;
 mod search;
 
+pub use bracelet_proof::{BraceletTables, TablesError};
 pub use completion::{CompletionError, Sorter};
-pub use prove::{MAX_SIZE, Progress, Proof, ProveError, ProveOptions, prove};
+pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet};

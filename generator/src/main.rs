@@ -15,6 +15,8 @@ use clap::Parser;
 enum Command {
     Prove(commands::prove::Arguments),
     Inspect(commands::inspect::Arguments),
+    Classes(commands::classes::Arguments),
+    Count(commands::count::Arguments),
     #[command(subcommand)]
     Export(commands::export::Target),
 }
@@ -23,6 +25,8 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
+        Command::Classes(arguments) => commands::classes::run(&arguments),
+        Command::Count(arguments) => commands::count::run(&arguments),
         Command::Export(target) => commands::export::run(&target),
     };
     outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)

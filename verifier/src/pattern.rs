@@ -56,6 +56,13 @@ impl Pattern {
         Pattern { words, points: 1 }
     }
 
+    /// The instance with current order 0, 1, 2 and so on, and this target order.
+    pub fn of_target(target: &[Token]) -> Self {
+        let points = target.len() as u8;
+        let words = [(0..points).collect(), target.to_vec()];
+        Pattern { words, points }
+    }
+
     /// The children under the split byte `split`, for permutations of `size` items.
     pub fn children(&self, split: u8, size: u8) -> Check<Vec<Pattern>> {
         let (in_target, cut) = Cut::with_flag(split)?;
@@ -93,14 +100,18 @@ impl Pattern {
     pub fn adjacencies(&self) -> usize {
         let [current, target] = &self.words;
         let mut successor = [WILDCARD; 256];
-        for (at, &token) in target.iter().enumerate() {
-            successor[usize::from(token)] = target[next(target, at)];
+        let mut x = target[target.len() - 1];
+        for &y in target {
+            successor[usize::from(x)] = y;
+            x = y;
         }
-        let is_adjacency = |&at: &usize| {
-            let (x, y) = (current[at], current[next(current, at)]);
-            (x != WILDCARD) & (y != WILDCARD) & (successor[usize::from(x)] == y)
-        };
-        (0..current.len()).filter(is_adjacency).count()
+        successor[usize::from(WILDCARD)] = WILDCARD;
+        let (mut x, mut count) = (current[current.len() - 1], 0);
+        for &y in current {
+            count += usize::from((y != WILDCARD) & (successor[usize::from(x)] == y));
+            x = y;
+        }
+        count
     }
 }
 

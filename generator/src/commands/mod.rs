@@ -1,5 +1,7 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+pub mod classes;
+pub mod count;
 pub mod export;
 pub mod inspect;
 pub mod prove;

@@ -17,9 +17,12 @@
 //!
 //! Positions count from point 0, after the moves so far.
 
+mod greedy;
 mod kernel;
 mod lanes;
 mod reference;
+#[cfg(test)]
+mod tests;
 mod tuned;
 
 use tdcert_format::{Goal, Pattern, Witness};
