@@ -39,6 +39,10 @@ impl<'a> TreeReader<'a> {
         chunks: Range<usize>,
     ) -> Result<Self, ReadError> {
         let chunk = certificate.tree_chunk(lemma, chunks.start)?;
+        let first = certificate.tree_chunk(lemma, 0)?;
+        if (chunk.size, chunk.bound) != (first.size, first.bound) || !first.from.is_empty() {
+            return Err(lemma.malformed(chunks.start));
+        }
         let mut reader = TreeReader {
             certificate,
             lemma,
@@ -51,8 +55,7 @@ impl<'a> TreeReader<'a> {
             [split, child] => reader.descend(Split::from_byte(split)?, child),
             _ => None,
         });
-        if started.all(|step| step.is_some()) && (reader.chunks.start > 0 || chunk.from.is_empty())
-        {
+        if started.all(|step| step.is_some()) {
             Ok(reader)
         } else {
             Err(reader.malformed())

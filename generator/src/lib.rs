@@ -22,6 +22,6 @@ mod prove;
 mod search;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
-pub use completion::{CompletionError, Sorter};
+pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
 pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet};

@@ -100,12 +100,17 @@ impl Task<'_> {
 
 /// A word in the symbols of SPEC.md, "Least words".
 pub(super) fn key(word: &Word) -> Row {
-    let (kind, mut met) = (word.annotated_type(), [0; MAX_POINTS]);
+    prefix_key(word.annotated_type(), word.letters())
+}
+
+/// The first letters of a word of type `kind`, in those symbols.
+pub(super) fn prefix_key(kind: AnnotatedType, letters: &[Letter]) -> Row {
+    let mut met = [0; MAX_POINTS];
     let symbol = |letter: &Letter| {
         let colour = usize::from(letter.colour);
         let base: u8 = kind.parts()[..colour].iter().map(|part| part.length).sum();
         met[colour] += 1;
         base + letter.rank.unwrap_or(met[colour] - 1)
     };
-    word.letters().iter().map(symbol).collect()
+    letters.iter().map(symbol).collect()
 }

@@ -15,6 +15,7 @@ mod route;
 mod solver;
 mod tables;
 mod target;
+mod witnesses;
 
 use std::io::Write;
 
@@ -29,6 +30,7 @@ use plan::{Plan, Stage};
 use solver::Solver;
 pub use tables::{BraceletTables, TablesError};
 use target::Target;
+pub(crate) use witnesses::BraceletWitnesses;
 
 /// Progress is told in this many parts.
 const PARTS: u64 = 1000;

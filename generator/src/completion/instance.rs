@@ -30,6 +30,38 @@ impl Instance {
         }
     }
 
+    /// An instance of `size` items that `pattern` matches. The unlabelled points are dealt to the
+    /// wildcards in turn, upwards in one word and downwards in the other, so that few are adjacencies.
+    pub fn of_pattern(pattern: Pattern, size: u8) -> Self {
+        let points = pattern.points();
+        let orders = Word::BOTH.map(|word| {
+            let labels = pattern.labels(word)[..points].iter();
+            let mut runs: Vec<Vec<u8>> = labels.map(|&label| vec![label]).collect();
+            let wildcards = (0..points).filter(|gap| pattern.wildcards(word) >> gap & 1 == 1);
+            let mut unlabelled = Vec::from_iter(points as u8..=size);
+            if word == Word::Target {
+                unlabelled.reverse();
+            }
+            for (point, gap) in unlabelled.into_iter().zip(wildcards.cycle()) {
+                runs[gap].push(point);
+            }
+            runs.concat()
+        });
+        Instance {
+            orders,
+            pattern,
+            labelled: (0..points as u8).collect(),
+        }
+    }
+
+    /// The current order, with each point named by its position in the target.
+    pub fn permutation(&self) -> Permutation {
+        let [current, target] = &self.orders;
+        let ranks = current[1..].iter().flat_map(|&x| position(target, x));
+        Permutation::new(ranks.map(|rank| rank as u8).collect())
+            .expect("both orders hold the same points")
+    }
+
     /// Goes on to the child that matches, and returns its number, or none if the split is not allowed.
     pub fn descend(&mut self, split: Split) -> Option<u8> {
         let Split(word, cut) = split;
@@ -73,11 +105,11 @@ impl Instance {
     /// Contracts as many adjacencies as the pattern has, since a leaf cites the lemma for exactly
     /// that size. There is nothing left if the orders are equal.
     pub fn contract(&self) -> Option<Contracted> {
-        let [current, target] = &self.orders;
-        let points = current.len();
-        let ranks: Vec<usize> = current.iter().flat_map(|&x| position(target, x)).collect();
-        let is_adjacency =
-            |&place: &usize| ranks[place % points] == (ranks[place - 1] + 1) % points;
+        let ranks = [&[0], self.permutation().values()].concat();
+        let points = ranks.len();
+        let is_adjacency = |&place: &usize| {
+            usize::from(ranks[place % points]) == (usize::from(ranks[place - 1]) + 1) % points
+        };
         if (1..=points).all(|place| is_adjacency(&place)) {
             return None;
         }
@@ -85,7 +117,7 @@ impl Instance {
         let glued: Vec<usize> = adjacencies.take(self.pattern.adjacencies()).collect();
         let breaks: Vec<usize> = (1..=points).filter(|p| !glued.contains(p)).collect();
 
-        let firsts: Vec<usize> = breaks.windows(2).map(|item| ranks[item[0]]).collect();
+        let firsts: Vec<u8> = breaks.windows(2).map(|item| ranks[item[0]]).collect();
         let value = |first| firsts.iter().filter(|&other| other <= first).count() as u8;
         let lengths = breaks.windows(2).map(|item| (item[1] - item[0]) as u16);
         Some(Contracted {

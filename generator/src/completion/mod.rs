@@ -6,13 +6,16 @@
 
 mod instance;
 mod lookup;
+mod witnesses;
 
 use std::collections::HashMap;
 
 use tdcert_format::{Certificate, Chunk, Move, Permutation, ReadError, Transposition};
 
+use crate::TablesError;
 use instance::Instance;
 use lookup::Lookup;
+pub use witnesses::Witnesses;
 
 /// Why a certificate gives no sorting.
 #[derive(Debug, thiserror::Error)]
@@ -27,6 +30,30 @@ pub enum CompletionError {
     /// The lemma with this number, counted from 1, does not prove its bound for the permutation.
     #[error("lemma {0} has a leaf that the case trees before it do not close")]
     OpenLeaf(usize),
+    /// A bracelet lemma does not have the shape that its claim calls for. The text says how.
+    #[error("its bracelet lemma is malformed: {0}")]
+    Malformed(String),
+}
+
+impl From<TablesError> for CompletionError {
+    fn from(error: TablesError) -> Self {
+        match error {
+            TablesError::Read(cause) => CompletionError::Read(cause),
+            TablesError::Malformed(cause) => CompletionError::Malformed(cause),
+        }
+    }
+}
+
+/// A permutation and a plain sorting of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sorting {
+    /// The permutation.
+    pub permutation: Permutation,
+    /// Moves that sort it.
+    pub moves: Vec<Transposition>,
+    /// The number of moves that its lemma allows.
+    pub bound: usize,
 }
 
 /// A case tree that is better than all earlier ones for its size.
@@ -47,8 +74,8 @@ struct Tree {
 /// let certificate = Certificate::new(bytes)?;
 ///
 /// let permutation = Permutation::new(vec![6, 5, 4, 3, 2, 1])?;
-/// let (moves, bound) = tdcert::Sorter::new(&certificate)?.sort(&permutation, None)?;
-/// assert_eq!((moves.len(), bound), (4, 4));
+/// let sorting = tdcert::Sorter::new(&certificate)?.sort(permutation, None)?;
+/// assert_eq!((sorting.moves.len(), sorting.bound), (4, 4));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Sorter<'a> {
@@ -73,17 +100,21 @@ impl<'a> Sorter<'a> {
         Ok(Sorter { lookup, trees })
     }
 
-    /// Moves that sort `permutation`, and the bound on their number that the certificate proves.
-    /// They come from the best case tree for its size among the first `lemmas` lemmas, or among all.
+    /// Sorts `permutation` by the best case tree for its size among the first `lemmas` lemmas, or
+    /// among all.
     pub fn sort(
         &mut self,
-        permutation: &Permutation,
+        permutation: Permutation,
         lemmas: Option<usize>,
-    ) -> Result<(Vec<Transposition>, u8), CompletionError> {
+    ) -> Result<Sorting, CompletionError> {
         let size = permutation.values().len();
         let tree = self.best(size, lemmas.unwrap_or(usize::MAX));
         let tree = tree.ok_or(CompletionError::NoTree(size))?;
-        Ok((self.follow(tree, permutation)?, tree.bound))
+        Ok(Sorting {
+            moves: self.follow(tree, &permutation)?,
+            bound: tree.bound.into(),
+            permutation,
+        })
     }
 
     fn best(&self, size: usize, lemmas: usize) -> Option<Tree> {
@@ -97,19 +128,17 @@ impl<'a> Sorter<'a> {
         permutation: &Permutation,
     ) -> Result<Vec<Transposition>, CompletionError> {
         let (instance, witness) = self.lookup.leaf(tree.lemma, permutation)?;
-        let moves = self.complete(instance, &witness, tree.lemma)?;
-        if moves.len() > tree.bound.into() {
-            return Err(CompletionError::OpenLeaf(tree.lemma + 1));
-        }
-        Ok(moves)
+        self.complete(instance, &witness, tree.lemma, tree.bound)
     }
 
-    /// The sorting of `instance` that starts from `witness`, a leaf of the lemma with this index.
+    /// The sorting of `instance` within `bound` moves that starts from `witness`, a leaf of the
+    /// lemma with this index.
     fn complete(
         &mut self,
         mut instance: Instance,
         witness: &[Move],
         lemma: usize,
+        bound: u8,
     ) -> Result<Vec<Transposition>, CompletionError> {
         let open = || CompletionError::OpenLeaf(lemma + 1);
         let [mut moves, on_target] = instance.play(witness).ok_or_else(open)?;
@@ -121,6 +150,8 @@ impl<'a> Sorter<'a> {
         }
         let undo = |&Transposition { i, j, k }| Transposition { i, j: i + k - j, k };
         moves.extend(on_target.iter().rev().map(undo));
-        Ok(moves)
+        (moves.len() <= bound.into())
+            .then_some(moves)
+            .ok_or_else(open)
     }
 }

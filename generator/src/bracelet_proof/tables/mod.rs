@@ -1,6 +1,6 @@
 //! The paper's tables, worked out from a bracelet lemma.
 
-mod stated;
+pub(super) mod stated;
 mod text;
 
 use std::collections::BTreeMap;
@@ -143,6 +143,7 @@ impl BraceletTables {
             Stated {
                 cases,
                 residuals: listed,
+                ..
             },
         ) in plan.stages.iter().zip(stated)
         {

@@ -11,27 +11,36 @@ const MAX_CASES: u64 = 1 << 24;
 
 /// The totals of the chunks of one stage.
 #[derive(Clone, Default)]
-pub(super) struct Stated {
+pub(in crate::bracelet_proof) struct Stated {
     pub cases: u64,
+    /// The number of witnesses in each chunk: its cases, less its residuals.
+    pub witnesses: Vec<u64>,
     pub residuals: Vec<Target>,
 }
 
 /// The plan of the last bracelet lemma, if there is one, and the totals for each of its stages.
 pub(super) fn read(certificate: &Certificate) -> Result<Option<(Plan, Vec<Stated>)>, TablesError> {
+    let mut numbers = (0..certificate.lemmas().len()).rev();
+    let found = numbers.find_map(|number| read_lemma(certificate, number).transpose());
+    found.transpose()
+}
+
+/// The same for the lemma with this index, if it is a bracelet lemma.
+pub(in crate::bracelet_proof) fn read_lemma(
+    certificate: &Certificate,
+    number: usize,
+) -> Result<Option<(Plan, Vec<Stated>)>, TablesError> {
     let lemmas = certificate.lemmas();
-    for (number, lemma) in lemmas.iter().enumerate().rev() {
-        let Chunk::Bracelets(first) = certificate.chunk(lemma, 0)? else {
-            continue;
-        };
-        if !BRACELET_SIZES.contains(&first.size) {
-            return malformed(format!("{} is no size for twisted bracelets", first.size));
-        }
-        let known = upper_bounds(certificate, &lemmas[..number], first.size)?;
-        let plan = Plan::new(first.size, first.bound, &known).or_else(malformed)?;
-        let stated = stages(certificate, lemma, &plan)?;
-        return Ok(Some((plan, stated)));
+    let Chunk::Bracelets(first) = certificate.chunk(&lemmas[number], 0)? else {
+        return Ok(None);
+    };
+    if !BRACELET_SIZES.contains(&first.size) {
+        return malformed(format!("{} is no size for twisted bracelets", first.size));
     }
-    Ok(None)
+    let known = upper_bounds(certificate, &lemmas[..number], first.size)?;
+    let plan = Plan::new(first.size, first.bound, &known).or_else(malformed)?;
+    let stated = stages(certificate, &lemmas[number], &plan)?;
+    Ok(Some((plan, stated)))
 }
 
 /// The least bound that `lemmas` claim for each size below `end`.
@@ -75,6 +84,8 @@ fn stages(
             return fault("states more cases or residuals than the format allows");
         }
         let stage = plan.stages.len() - stages_left;
+        let witnesses = chunk.work.saturating_sub(chunk.residuals.len() as u64);
+        stated[stage].witnesses.push(witnesses);
         for order in chunk.residuals {
             let Some(target) = residual(order, plan.stages[stage]) else {
                 return fault("lists a residual that is no successor of its stage");

@@ -1,16 +1,18 @@
 //! `tdcert export lean`.
 
 use std::num::NonZero;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
+use clap::value_parser;
 use serde_json::json;
-use tdcert::{CompletionError, Sorter};
+use tdcert::bracelets::AnnotatedType;
+use tdcert::{CompletionError, Sorter, Sorting, Witnesses};
 use tdcert_format::{Certificate, Chunk, Claim, ReadError};
 use tdcert_lean::{Batches, DiameterOptions, ExportError};
 
-use super::cases::{self, Choice, Source};
 use super::permutations::PermutationFile;
+use super::sample;
 use crate::console::progress::Meter;
 use crate::console::{self, Failure, input};
 
@@ -65,20 +67,23 @@ struct TreeArguments {
 
 #[derive(clap::Args, Default, PartialEq)]
 struct BatchArguments {
-    /// Export witness batches, with one case for each leaf; the options below imply this
+    /// Export witness batches, with a case for each leaf or class; the options below imply this
     #[arg(long)]
     batches: bool,
+    /// Only the classes of this annotated type, in a proof by twisted bracelets
+    #[arg(long = "type", value_name = "TYPE")]
+    kind: Option<AnnotatedType>,
     /// Only these cases, counted from 1, with both ends included
     #[arg(long, value_name = "FIRST..LAST", value_parser = parse_range)]
     range: Option<RangeInclusive<u64>>,
     /// Only this many cases, drawn at random from the range or from all
-    #[arg(long, value_name = "COUNT")]
-    sample: Option<NonZero<u64>>,
+    #[arg(long, value_name = "COUNT", value_parser = value_parser!(u64).range(1..=10_000_000))]
+    sample: Option<u64>,
     /// The seed of the sample [default: 0]
     #[arg(long, requires = "sample")]
     seed: Option<u64>,
     /// Your own permutations as the cases, one a line, or - for standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["range", "sample"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["kind", "range", "sample"])]
     permutations: Option<PathBuf>,
     /// The most cases in one theorem [default: 20]
     #[arg(long, value_name = "CASES", value_parser = parse_batch_size)]
@@ -100,7 +105,7 @@ fn parse_batch_size(text: &str) -> Result<NonZero<usize>, &'static str> {
 }
 
 /// Why an export stops, before the names of its files are added.
-pub enum Stop {
+enum Stop {
     Export(ExportError),
     Completion(CompletionError),
     Failure(Failure),
@@ -214,33 +219,39 @@ impl Arguments {
     fn batches(&self, certificate: &Certificate, meter: &Meter) -> Result<String, Stop> {
         let size = self.batch.batch_size.unwrap_or(BATCH_SIZE);
         let mut batches = Batches::create(&self.output, certificate.root(), size)?;
-        let mut sorter = Sorter::new(certificate)?;
-        let (mut done, mut total) = (0, 0);
-        let mut counted = |total| {
+        let mut done = 0;
+        let mut export = |sorting: Sorting, total: u64| {
             done += 1;
             if done % 256 == 0 {
                 meter.show("exporting witnesses".into(), done, total as usize);
             }
+            batches
+                .push(&sorting.permutation, &sorting.moves, sorting.bound)
+                .map_err(Stop::Export)
         };
+        let lemma = self.lemma.map(NonZero::get);
         if let Some(path) = &self.batch.permutations {
+            let mut sorter = Sorter::new(certificate)?;
             let mut file = PermutationFile::open(path).map_err(Stop::Failure)?;
             while let Some(permutation) = file.read().map_err(Stop::Failure)? {
-                let (moves, bound) = match sorter.sort(&permutation, self.lemma.map(NonZero::get)) {
+                match sorter.sort(permutation, lemma) {
                     Err(why @ CompletionError::NoTree(_)) => Err(Stop::Failure(file.fault(why)))?,
-                    sorting => sorting?,
-                };
-                batches.push(&permutation, &moves, bound.into())?;
-                counted(total);
+                    sorting => export(sorting?, 0)?,
+                }
             }
         } else {
             meter.show("counting witnesses".into(), 0, 0);
-            let sources = cases::sources(certificate, self.lemma)?;
-            let choice = self.choose(sources.iter().map(Source::cases).sum())?;
-            total = choice.count();
-            cases::visit(certificate, &sources, choice, &mut sorter, |sorting| {
-                counted(total);
-                Ok(batches.push(&sorting.permutation, &sorting.moves, sorting.bound)?)
-            })?;
+            let lemmas = lemma.map_or(0..certificate.lemmas().len(), |lemma| lemma - 1..lemma);
+            let mut witnesses = Witnesses::new(certificate, lemmas, self.batch.kind)?;
+            let range = self.range(witnesses.count())?;
+            let length = range.end - range.start;
+            match self.batch.sample.filter(|&count| count < length) {
+                Some(count) => {
+                    let chosen = sample::draw(range, count, self.batch.seed.unwrap_or(0));
+                    witnesses.complete(chosen, |sorting| export(sorting, count))?;
+                }
+                None => witnesses.complete(range, |sorting| export(sorting, length))?,
+            }
         }
         let theorems = batches.finish()?;
         if self.json {
@@ -255,33 +266,31 @@ impl Arguments {
         ))
     }
 
-    fn choose(&self, cases: u64) -> Result<Choice, Stop> {
-        let BatchArguments {
-            range,
-            sample,
-            seed,
-            ..
-        } = &self.batch;
+    /// The chosen range among this many cases, counted from 0.
+    fn range(&self, cases: u64) -> Result<Range<u64>, Stop> {
         if cases == 0 {
-            let why = match self.lemma {
-                Some(lemma) => format!("lemma {lemma} has no witness to export"),
-                None => "the certificate has no witness to export".into(),
-            };
-            return Err(unusable(why));
+            let place = self
+                .lemma
+                .map_or("the certificate".into(), |lemma| format!("lemma {lemma}"));
+            let kind = self
+                .batch
+                .kind
+                .map_or(String::new(), |kind| format!(" of type {kind}"));
+            return Err(unusable(format!("{place} has no witness{kind} to export")));
         }
-        if cases > MOST_CASES && range.is_none() && sample.is_none() && !self.all {
-            return Err(unusable(format!(
+        match &self.batch.range {
+            Some(range) if *range.end() > cases => Err(unusable(format!(
+                "there is no case {}: the last is {cases}",
+                range.end()
+            ))),
+            Some(range) => Ok(range.start() - 1..*range.end()),
+            None if cases <= MOST_CASES || self.batch.sample.is_some() || self.all => Ok(0..cases),
+            None => Err(unusable(format!(
                 "this export has {cases} cases, about {} MB of Lean; choose some with --lemma, \
-                 --range or --sample, or write it with --all",
+                 --type, --range or --sample, or write it with --all",
                 megabytes(cases, CASE_BYTES)
-            )));
+            ))),
         }
-        let range = range.clone().unwrap_or(1..=cases);
-        if *range.end() > cases {
-            let why = format!("there is no case {}: the last is {cases}", range.end());
-            return Err(unusable(why));
-        }
-        Ok(Choice::new(range, *sample, seed.unwrap_or(0)))
     }
 
     fn next_step(&self) -> String {

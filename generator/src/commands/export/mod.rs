@@ -1,8 +1,8 @@
 //! `tdcert export`.
 
-mod cases;
 mod lean;
 mod permutations;
+mod sample;
 
 use crate::console::Failure;
 
