@@ -20,7 +20,7 @@ use crate::console::{self, Failure, input};
 const MOST_NODES: u64 = 5_000_000;
 const MOST_CASES: u64 = 10_000;
 /// About how much Lean text a node of a tree takes, and a case of a batch.
-const NODE_BYTES: u64 = 10;
+const NODE_BYTES: u64 = 4;
 const CASE_BYTES: u64 = 180;
 const BATCH_SIZE: NonZero<usize> = NonZero::new(20).unwrap();
 

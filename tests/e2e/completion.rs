@@ -1,0 +1,161 @@
+//! Stored witnesses, completed into plain sortings.
+
+use std::collections::BTreeSet;
+
+use tdcert::bracelets::{AnnotatedType, CyclicTargetPair};
+use tdcert::{CompletionError, Method, ProveOptions, Sorter, Sorting, Witnesses};
+use tdcert_format::{Certificate, Chunk, Permutation};
+
+use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, permutation, tree, write};
+use crate::support::prove;
+
+fn by_bracelets(size: u8) -> Certificate {
+    let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
+    options.method = Method::Bracelets;
+    tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
+    Certificate::new(bytes).unwrap()
+}
+
+#[track_caller]
+fn assert_sorts(sorting: &Sorting) {
+    let mut values = sorting.permutation.values().to_vec();
+    for step in &sorting.moves {
+        let [i, j, k] = [step.i, step.j, step.k].map(|place| usize::from(place) - 1);
+        assert!(i < j && j < k, "{sorting:?}");
+        values = [&values[..i], &values[j..k], &values[i..j], &values[k..]].concat();
+    }
+    assert!(
+        values.is_sorted() && sorting.moves.len() <= sorting.bound,
+        "{sorting:?}"
+    );
+}
+
+fn complete(
+    witnesses: &mut Witnesses,
+    chosen: impl IntoIterator<Item = u64>,
+) -> Result<Vec<Sorting>, CompletionError> {
+    let mut sortings = Vec::new();
+    witnesses.complete(chosen, |sorting| {
+        sortings.push(sorting);
+        Ok::<(), CompletionError>(())
+    })?;
+    Ok(sortings)
+}
+
+fn last_lemma(certificate: &Certificate, kind: Option<AnnotatedType>) -> Witnesses<'_> {
+    let lemmas = certificate.lemmas().len();
+    Witnesses::new(certificate, lemmas - 1..lemmas, kind).unwrap()
+}
+
+#[test]
+fn every_permutation_up_to_8_items_is_sorted_within_the_diameter() {
+    let certificate = Certificate::new(prove(8)).unwrap();
+    let mut sorter = Sorter::new(&certificate).unwrap();
+    let mut all = vec![vec![]];
+    for (size, diameter) in (1..).zip([0, 1, 2, 3, 3, 4, 4, 5]) {
+        let grow = |old: &Vec<u8>, at| [&old[..at], &[size], &old[at..]].concat();
+        all = (0..size.into())
+            .flat_map(|at| all.iter().map(move |old| grow(old, at)))
+            .collect();
+        for values in &all {
+            let sorting = sorter.sort(permutation(values), None).unwrap();
+            assert_sorts(&sorting);
+            assert_eq!(sorting.bound, diameter);
+        }
+    }
+    assert_eq!(all.len(), 40_320);
+}
+
+#[test]
+fn following_a_permutation_finds_its_leaf_in_any_chunk() {
+    let certificate = Certificate::new(prove(11)).unwrap();
+    assert!(certificate.lemmas().last().unwrap().chunks() > 2);
+    let mut witnesses = last_lemma(&certificate, None);
+    let count = witnesses.count();
+    let sortings = complete(&mut witnesses, 0..count).unwrap();
+    // The leaves of a tree are disjoint, so no two share an instance.
+    let distinct: BTreeSet<&Permutation> = sortings.iter().map(|one| &one.permutation).collect();
+    assert_eq!(distinct.len() as u64, count);
+
+    let mut sorter = Sorter::new(&certificate).unwrap();
+    for sorting in &sortings {
+        assert_sorts(sorting);
+        assert_eq!(
+            &sorter.sort(sorting.permutation.clone(), None).unwrap(),
+            sorting
+        );
+    }
+    let chosen = [0, 1, count / 2, count - 1];
+    let expected = chosen.map(|number| sortings[number as usize].clone());
+    assert_eq!(complete(&mut witnesses, chosen).unwrap(), expected);
+}
+
+#[test]
+fn every_witness_of_a_bracelet_proof_is_completed() {
+    for size in 3..=11 {
+        let certificate = by_bracelets(size);
+        let stored = |chunk: &Chunk| match chunk {
+            Chunk::Bracelets(chunk) => chunk.work - chunk.residuals.len() as u64,
+            _ => 0,
+        };
+        let count: u64 = chunks(&certificate).iter().map(stored).sum();
+        let mut witnesses = last_lemma(&certificate, None);
+        assert_eq!(witnesses.count(), count);
+        let sortings = complete(&mut witnesses, 0..count).unwrap();
+        assert_eq!(sortings.len() as u64, count);
+        sortings.iter().for_each(assert_sorts);
+    }
+}
+
+#[test]
+fn a_bracelet_chunk_is_read_from_its_own_first_key() {
+    let certificate = by_bracelets(14);
+    let (mut chosen, mut first, mut inner, mut residuals) = (BTreeSet::new(), 0, 0, 0);
+    for chunk in chunks(&certificate) {
+        if let Chunk::Bracelets(chunk) = chunk {
+            let count = chunk.work - chunk.residuals.len() as u64;
+            chosen.extend((first..first + count).take(2));
+            chosen.extend((first..first + count).next_back());
+            first += count;
+            inner += usize::from(!chunk.from.is_empty());
+            residuals += chunk.residuals.len();
+        }
+    }
+    assert!(inner > 0 && residuals > 0);
+    let sortings = complete(&mut last_lemma(&certificate, None), chosen.clone()).unwrap();
+    assert_eq!(sortings.len(), chosen.len());
+    sortings.iter().for_each(assert_sorts);
+}
+
+#[test]
+fn a_type_gives_one_representative_of_each_of_its_classes() {
+    let (certificate, kind) = (by_bracelets(8), "3u,3u,3u".parse().unwrap());
+    let mut witnesses = last_lemma(&certificate, Some(kind));
+    let count = witnesses.count();
+    let word = |sorting: &Sorting| {
+        let pair = CyclicTargetPair::from_one_line(sorting.permutation.values()).unwrap();
+        pair.canonical_word().unwrap().to_string()
+    };
+    let words: Vec<String> = complete(&mut witnesses, 0..count)
+        .unwrap()
+        .iter()
+        .map(word)
+        .collect();
+    assert_eq!(words, ["ABABCACBC", "ABABCBCAC", "ABACBACBC", "ABCABCABC"]);
+}
+
+#[test]
+fn a_false_or_unfounded_lemma_gives_no_sorting() {
+    let sort = |bytes: Vec<u8>, values: &[u8]| {
+        let certificate = Certificate::new(bytes).unwrap();
+        let sorting = Sorter::new(&certificate)
+            .unwrap()
+            .sort(permutation(values), None);
+        sorting.unwrap_err().to_string()
+    };
+    let lowered = after_easy_bounds(2, &[tree(3, 1, 2, ONE_MORE)]);
+    assert!(sort(lowered, &[3, 2, 1]).starts_with("lemma 3 has a leaf"));
+    let circular = write(&[tree(3, 2, 1, &[0xc0])]);
+    assert!(sort(circular, &[3, 2, 1]).starts_with("lemma 1 has a leaf"));
+    assert!(sort(prove(2), &[3, 2, 1]).contains("no case tree for permutations of 3 items"));
+}

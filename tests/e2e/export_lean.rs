@@ -1,0 +1,247 @@
+//! `tdcert export lean`: what it writes and what it refuses. `tests/lean/check.py` runs Lean itself.
+
+use serde_json::json;
+use tdcert::{CompletionError, Witnesses};
+use tdcert_format::Certificate;
+use tdcert_lean::{DiameterOptions, export_diameters};
+
+use crate::support::forge::{self, ONE_MORE, after_easy_bounds, sorting, tree, write};
+use crate::support::run::Folder;
+use crate::support::{outcome, prove};
+
+fn with_certificate(bytes: &[u8]) -> Folder {
+    let folder = Folder::new();
+    folder.write("c", bytes);
+    folder
+}
+
+fn text(folder: &Folder, name: &str) -> String {
+    String::from_utf8(folder.read(name)).unwrap()
+}
+
+#[test]
+fn case_trees_become_diameters_where_the_reverse_meets_them() {
+    let folder = with_certificate(&prove(13));
+    let report = folder.run("tdcert export lean c -o out --json").json();
+    let theorem = |n: usize| &report["theorems"][n - 1];
+    let row = |name, statement, checker| json!({ "name": name, "statement": statement, "checker": checker });
+    assert_eq!(theorem(2), &row("TD_2", "TD 2 = 1", "kernel"));
+    assert_eq!(theorem(5), &row("TD_5", "TD 5 = 3", "kernel"));
+    // Its own tree is tiny, but it cites a large one.
+    assert_eq!(theorem(12), &row("TD_12", "TD 12 = 7", "native_decide"));
+    assert_eq!(theorem(13), &row("TD_13_le", "TD 13 ≤ 8", "native_decide"));
+    assert!(
+        text(&folder, "out/README.md").contains("| `TD_13_le` | `TD 13 ≤ 8` | `native_decide` |")
+    );
+    assert!(text(&folder, "out/Axioms.lean").contains("checkAxioms standard `TdCert.TD_5\n"));
+    assert_eq!(folder.names(), ["c", "out"]);
+
+    let early = folder
+        .run("tdcert export lean - -o early --lemma 9 --json < c")
+        .json();
+    assert_eq!(early["theorems"].as_array().unwrap().len(), 5);
+    assert_eq!(folder.run("grep -rl 'by native_decide' early").stdout, "");
+}
+
+#[test]
+fn a_range_and_a_sample_choose_among_the_same_cases() {
+    let folder = with_certificate(&prove(7));
+    let cases = |name: &str, options: &str| {
+        let run = folder.run(&format!(
+            "tdcert export lean c -o {name} --batch-size 1 {options}"
+        ));
+        assert_eq!(run.code, 0, "{run:?}");
+        let part = text(&folder, &format!("{name}/Theorems/Part1.lean"));
+        let cases = part.split("∀ p ∈").skip(1);
+        Vec::from_iter(cases.map(|case| case.split("theorem").next().unwrap().to_owned()))
+    };
+    let all = cases("all", "");
+    assert_eq!(cases("range", "--range 40..42")[..2], all[39..41]);
+    let sample = cases("a", "--range 1..99 --sample 9 --seed 3");
+    assert_eq!(sample.len(), 9);
+    assert!(sample[..8].iter().all(|case| all[..99].contains(case)));
+    assert_eq!(cases("b", "--range 1..99 --sample 9 --seed 3"), sample);
+    assert_ne!(cases("d", "--range 1..99 --sample 9 --seed 4"), sample);
+    assert_eq!(cases("e", "--sample 100000"), all);
+    assert!(text(&folder, "all/README.md").contains("prove their own cases, and not coverage"));
+}
+
+#[test]
+fn a_long_export_has_several_parts_and_imports_each() {
+    let folder = with_certificate(&prove(9));
+    let report = folder
+        .run("tdcert export lean c -o out --lemma 17 --range 1..2001 --json")
+        .json();
+    assert_eq!(
+        (&report["cases"], &report["theorems"]),
+        (&json!(2001), &json!(101))
+    );
+    assert_eq!(
+        folder.run("ls out/Theorems").stdout,
+        "Part1.lean\nPart2.lean\nPart3.lean\n"
+    );
+    assert!(text(&folder, "out/Theorems.lean").contains("public import Theorems.Part3\n"));
+}
+
+#[test]
+fn other_proofs_become_batches() {
+    let folder = with_certificate(&write(&[sorting(&[3, 2, 1], &[[1, 2, 3], [1, 3, 4]])]));
+    assert_eq!(
+        folder.run("tdcert export lean c -o one --json").json()["cases"],
+        1
+    );
+    assert!(
+        text(&folder, "one/Theorems/Part1.lean").contains("[[3, 2, 1]],\n    SortedWithin 2 p")
+    );
+
+    assert_eq!(folder.run("tdcert prove 8 --method bracelets -o b").code, 0);
+    assert_eq!(
+        folder.run("tdcert export lean b -o two --json").json()["kind"],
+        "batches"
+    );
+    assert_eq!(
+        folder
+            .run("tdcert export lean b -o type --type '(3u^3)' --json")
+            .json()["cases"],
+        4
+    );
+    let run = folder.run("tdcert export lean b -o none --type 5u,5u");
+    run.failed(2, "no witness of type 5u,5u");
+}
+
+#[test]
+fn own_permutations_are_read_or_named_by_line() {
+    let folder = with_certificate(&prove(5));
+    let export =
+        |input: &[u8]| folder.feed("tdcert export lean c -o out --json --permutations -", input);
+    export(b"2 1\n\n1 1 3\n").failed(2, "line 3: the value 2 is missing");
+    export(b"2 -1\n").failed(2, "line 1: \"-1\" is not a number");
+    export(b"2 1\n6 5 4 3 2 1\n").failed(2, "line 2: the certificate has no case tree for");
+    export(b"\xff\xfe1\0").failed(2, "UTF-8");
+    export(&[b' '; 1 << 17]).failed(2, "too long");
+    export(b"# none\n").failed(2, "nothing to export");
+    assert_eq!(folder.names(), ["c"]);
+    assert_eq!(
+        export("\u{feff}[5, 4, 3, 2, 1]\r\n2\t1 # -/ end\r\n1".as_bytes()).json()["cases"],
+        3
+    );
+    assert!(
+        text(&folder, "out/Theorems/Part1.lean").contains("[[5, 4, 3, 2, 1]],\n    SortedWithin 3")
+    );
+}
+
+#[test]
+fn a_huge_export_asks_for_a_choice() {
+    let folder = with_certificate(&prove(11));
+    folder
+        .run("tdcert export lean c -o out --batches")
+        .failed(2, "MB of Lean; choose some with");
+    folder.write(
+        "vast",
+        &write(&[tree(1, 0, 5_000_001, &[0xc1, 0x00, 0xc0])]),
+    );
+    folder
+        .run("tdcert export lean vast -o out")
+        .failed(2, "5000001 nodes, about 21 MB");
+    assert_eq!(folder.names(), ["c", "vast"]);
+    assert_eq!(folder.run("tdcert export lean vast -o out --all").code, 0);
+    let report = folder
+        .run("tdcert export lean c -o every --batches --all --json")
+        .json();
+    assert!(report["cases"].as_u64().unwrap() > 10_000);
+}
+
+#[test]
+fn wrong_usage_is_named_and_writes_nothing() {
+    let folder = with_certificate(&prove(5));
+    for (options, cause) in [
+        ("c -o out --lemma 10", "there is no lemma 10"),
+        ("c -o out --lemma 2 --batches", "lemma 2 has no witness"),
+        ("c -o out --range 1..999", "there is no case 999"),
+        ("c -o out --range 5..4", "FIRST..LAST"),
+        ("c -o out --range 0..4", "FIRST..LAST"),
+        ("c -o out --batch-size 201", "1 to 200"),
+        ("c -o out --seed 1", "--sample"),
+        (
+            "c -o out --sample 1 --kernel-nodes 1",
+            "cannot be used with",
+        ),
+        ("c -o out --permutations absent", "cannot read absent"),
+        ("- -o out --permutations -", "both come from standard input"),
+        ("c -o -", "is a folder"),
+        ("c -o c", "cannot write c"),
+        ("c -o .", "not empty"),
+        ("absent -o out", "cannot read absent"),
+    ] {
+        folder
+            .run(&format!("tdcert export lean {options}"))
+            .failed(2, cause);
+        assert_eq!(folder.names(), ["c"], "{options}");
+    }
+}
+
+#[test]
+fn an_empty_folder_is_filled_in_place() {
+    let folder = with_certificate(&prove(3));
+    let run =
+        folder.run("mkdir here && cd here && tdcert export lean ../c -o . >&2 && LC_ALL=C ls -A");
+    let names = "Axioms.lean README.md TdCert TdCert.lean Theorems Theorems.lean lakefile.toml lean-toolchain";
+    assert_eq!(run.stdout.trim().replace('\n', " "), names);
+}
+
+#[test]
+fn a_failed_write_leaves_no_project() {
+    let folder = with_certificate(&prove(9));
+    let run = folder.run("trap '' XFSZ; ulimit -f 20; tdcert export lean c -o out --batches");
+    run.failed(2, "cannot write out");
+    assert_eq!(folder.names(), ["c"]);
+}
+
+#[test]
+fn a_false_certificate_is_refused() {
+    let folder = with_certificate(&after_easy_bounds(2, &[tree(3, 1, 2, ONE_MORE)]));
+    folder
+        .run("tdcert export lean c -o out")
+        .failed(1, "lemma 3 has a leaf");
+    folder.write("c", &write(&[sorting(&[3, 2, 1], &[[1, 2, 3]])]));
+    folder
+        .run("tdcert export lean c -o out")
+        .failed(1, "do not sort it");
+    assert_eq!(folder.names(), ["c"]);
+}
+
+/// With the hash chain mended, the edits reach the tree reader and the replay of witnesses.
+#[test]
+fn no_edited_certificate_causes_a_panic_or_exports_a_false_tree() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("tdcert prove 6 --method bracelets -o c").code, 0);
+    let bytes = folder.read("c");
+    let payloads = forge::payloads(&bytes);
+    let (mut exported, mut refused) = (0, 0);
+    for (chunk, payload) in payloads.iter().enumerate() {
+        for bit in 0..8 * payload.len() {
+            let edited = forge::rechain(&bytes, |payloads| {
+                payloads[chunk][bit / 8] ^= 1 << (bit % 8)
+            });
+            let Ok(certificate) = Certificate::new(edited.clone()) else {
+                continue;
+            };
+            if let Ok(mut all) = Witnesses::new(&certificate, 0..certificate.lemmas().len(), None) {
+                let _ = all.complete(0..all.count(), |sorting| {
+                    assert!(sorting.moves.len() <= sorting.bound);
+                    Ok::<(), CompletionError>(())
+                });
+            }
+            let (scratch, options) = (Folder::new(), DiameterOptions::default());
+            if export_diameters(&certificate, &scratch.path("out"), &options, |_| {}).is_ok() {
+                let broken = outcome(&edited);
+                assert!(payload[0] != 1 || !["move", "split", "step"].contains(&broken.as_str()));
+                exported += 1;
+            } else {
+                assert!(scratch.names().is_empty());
+                refused += 1;
+            }
+        }
+    }
+    assert!(exported > 0 && refused > 0);
+}
