@@ -15,11 +15,13 @@
 mod bracelet_proof;
 pub mod bracelets;
 mod case_tree;
+mod completion;
 mod exact;
 mod hard;
 mod prove;
 mod search;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
+pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
 pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet, Searches};

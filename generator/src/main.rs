@@ -18,6 +18,8 @@ enum Command {
     Classes(commands::classes::Arguments),
     Count(commands::count::Arguments),
     Devices(commands::devices::Arguments),
+    #[command(subcommand)]
+    Export(commands::export::Target),
 }
 
 fn main() -> ExitCode {
@@ -27,6 +29,7 @@ fn main() -> ExitCode {
         Command::Classes(arguments) => commands::classes::run(&arguments),
         Command::Count(arguments) => commands::count::run(&arguments),
         Command::Devices(arguments) => commands::devices::run(&arguments),
+        Command::Export(target) => commands::export::run(&target),
     };
     outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -3,5 +3,6 @@
 pub mod classes;
 pub mod count;
 pub mod devices;
+pub mod export;
 pub mod inspect;
 pub mod prove;
