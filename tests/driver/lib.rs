@@ -55,8 +55,8 @@ fn strikes(name: &str) -> bool {
 /// # Safety
 /// `F` must be its type.
 unsafe fn lavapipe<F: Copy>(name: &CStr) -> F {
-    // SAFETY: it is the system's driver, and stays loaded.
     static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+        // SAFETY: it is the system's driver, and stays loaded.
         unsafe { Library::new("libvulkan_lvp.so") }.expect("lavapipe is installed")
     });
     // SAFETY: the caller gives the type.
