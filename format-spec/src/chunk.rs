@@ -54,6 +54,8 @@ pub enum Chunk<'a> {
     },
     /// Part of a proof by twisted bracelets.
     Bracelets(#[serde(borrow)] BraceletChunk<'a>),
+    /// Part of a size-free tree.
+    Linear(#[serde(borrow)] LinearChunk<'a>),
 }
 
 /// A run of nodes from the case tree for TD(`size`) ≤ `bound`.
@@ -72,6 +74,39 @@ pub struct TreeChunk<'a> {
     #[serde(with = "serde_bytes")]
     pub to: &'a [u8],
     /// The nodes in preorder; [`Node::read`](crate::Node::read) decodes them.
+    #[serde(with = "serde_bytes")]
+    pub steps: &'a [u8],
+}
+
+/// The claim `q` TD(n) ≤ `p` n + `c` for all n ≥ `first`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Linear {
+    /// The factor of TD(n).
+    pub q: u8,
+    /// The factor of n.
+    pub p: u8,
+    /// The constant.
+    pub c: i8,
+    /// The least n.
+    pub first: u8,
+    /// The number of base cases, which is also the most adjacencies that a leaf may owe.
+    pub width: u8,
+}
+
+/// A run of nodes from a size-free tree. The fields after the claim are those of a [`TreeChunk`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LinearChunk<'a> {
+    /// What the tree proves.
+    pub claim: Linear,
+    /// The number of nodes in `steps`.
+    pub work: u64,
+    /// The path to the first node.
+    #[serde(with = "serde_bytes")]
+    pub from: &'a [u8],
+    /// The path to the node after the last; empty at the end of the tree.
+    #[serde(with = "serde_bytes")]
+    pub to: &'a [u8],
+    /// The nodes in preorder.
     #[serde(with = "serde_bytes")]
     pub steps: &'a [u8],
 }
@@ -138,6 +173,8 @@ pub enum Claim {
         /// A number of moves that does not sort it.
         bound: u8,
     },
+    /// A bound on TD(n) for all large n.
+    Linear(Linear),
 }
 
 impl Chunk<'_> {
@@ -149,6 +186,7 @@ impl Chunk<'_> {
             | Chunk::Bracelets(BraceletChunk { size, bound, .. }) => {
                 Claim::DiameterAtMost { size, bound }
             }
+            Chunk::Linear(tree) => Claim::Linear(tree.claim),
             Chunk::Sorting { permutation, moves } => {
                 let bound = moves.len();
                 Claim::DistanceAtMost { permutation, bound }
@@ -163,6 +201,7 @@ impl Chunk<'_> {
         match self {
             Chunk::Tree(TreeChunk { work, .. })
             | Chunk::Bracelets(BraceletChunk { work, .. })
+            | Chunk::Linear(LinearChunk { work, .. })
             | Chunk::LowerBound { work, .. } => *work,
             Chunk::Trailer(_) | Chunk::Sorting { .. } => 0,
         }
@@ -171,6 +210,7 @@ impl Chunk<'_> {
     pub(crate) fn ends_lemma(&self) -> bool {
         match self {
             Chunk::Tree(tree) => tree.to.is_empty(),
+            Chunk::Linear(tree) => tree.to.is_empty(),
             Chunk::Bracelets(cases) => cases.to.is_empty() && cases.later == 0,
             Chunk::Trailer(_) | Chunk::Sorting { .. } | Chunk::LowerBound { .. } => true,
         }
@@ -187,6 +227,18 @@ impl fmt::Display for Claim {
             Claim::DistanceAbove { permutation, bound } => {
                 write!(out, "d({permutation}) > {bound}")
             }
+            Claim::Linear(linear) => linear.fmt(out),
         }
+    }
+}
+
+impl fmt::Display for Linear {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} TD(n) <= {}n", self.q, self.p)?;
+        if self.c != 0 {
+            let sign = if self.c < 0 { '-' } else { '+' };
+            write!(out, " {sign} {}", self.c.unsigned_abs())?;
+        }
+        write!(out, " for n >= {}", self.first)
     }
 }

@@ -1,6 +1,6 @@
 //! When a leaf is closed (SPEC.md, "Leaves").
 
-use crate::{MAX_POINTS, Pattern, Witness};
+use crate::{Linear, MAX_POINTS, Pattern, Witness};
 
 /// The claim TD(n) ≤ B, together with the upper bounds that its leaves may cite.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,6 +9,9 @@ pub struct Goal {
     bound: u8,
     /// The most moves that a leaf may use, by the number of adjacencies that it leaves.
     allowed: [Option<u8>; MAX_POINTS + 1],
+    /// The claim of a size-free tree, which takes the place of the size and the bound.
+    linear: Option<Linear>,
+    repeats: bool,
 }
 
 impl Goal {
@@ -29,7 +32,44 @@ impl Goal {
             size: size as u8,
             bound,
             allowed,
+            linear: None,
+            repeats: false,
         }
+    }
+
+    /// The goal of a size-free tree. Its size is the greatest that a pattern can serve, and its
+    /// bound is the most moves of a leaf.
+    ///
+    /// # Panics
+    /// If `claim.q` is 0.
+    pub fn size_free(claim: Linear) -> Self {
+        let moves = |adjacencies: usize| {
+            let paid = adjacencies.min(claim.width.into()) * usize::from(claim.p);
+            u8::try_from(paid / usize::from(claim.q)).unwrap_or(u8::MAX)
+        };
+        Goal {
+            size: MAX_POINTS as u8 - 1,
+            bound: moves(MAX_POINTS),
+            allowed: std::array::from_fn(|count| (count > 0).then(|| moves(count))),
+            linear: Some(claim),
+            repeats: false,
+        }
+    }
+
+    /// The same goal, for a tree that may or may not have repeats.
+    #[must_use]
+    pub fn with_repeats(self, repeats: bool) -> Self {
+        Goal { repeats, ..self }
+    }
+
+    /// Whether the tree may have repeats. By default it has none.
+    pub fn has_repeats(&self) -> bool {
+        self.repeats
+    }
+
+    /// The claim, if this is the goal of a size-free tree.
+    pub fn linear(&self) -> Option<Linear> {
+        self.linear
     }
 
     /// The size n of the permutations.

@@ -32,14 +32,14 @@ mod writer;
 
 pub use chain::Hash;
 pub use chunk::{
-    BRACELET_SIZES, BraceletChunk, Chunk, Claim, MAX_RESIDUALS, MAX_SEARCH_STATES, MAX_SEARCH_WORK,
-    TreeChunk, VERSION,
+    BRACELET_SIZES, BraceletChunk, Chunk, Claim, Linear, LinearChunk, MAX_RESIDUALS,
+    MAX_SEARCH_STATES, MAX_SEARCH_WORK, TreeChunk, VERSION,
 };
 pub use goal::Goal;
 pub use pattern::{MAX_POINTS, Pattern};
 pub use permutation::{Permutation, PermutationError, Transposition};
 pub use reader::{Certificate, Lemma, ReadError};
-pub use step::{Cut, Move, Node, Point, Side, Split, Witness, Word};
+pub use step::{Cut, Move, Node, Point, Side, Split, Symmetry, Witness, Word};
 pub use tree_reader::{Ancestor, TreeReader};
 pub use tree_writer::{Nodes, TreeWriter};
 pub use writer::{Checkpoint, Rewind, Writer};

@@ -8,6 +8,7 @@ const SINGLE: u8 = 0x80;
 const NO_MOVES: u8 = 0xc0;
 const SPLIT: u8 = 0xc1;
 const GENERAL: u8 = 0xc2;
+const REPEAT: u8 = 0xc3;
 /// Marks the last move of a leaf, in that move's last byte.
 const LAST: u8 = 0x40;
 const MAX_MOVE_BYTES: usize = 4;
@@ -53,6 +54,17 @@ pub enum Move {
     General(Word, [Cut; 3]),
 }
 
+/// Another way to read a pattern, which keeps the distance of each instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Symmetry {
+    /// Whether the two words change places.
+    pub exchange: bool,
+    /// Whether both are read backwards.
+    pub mirror: bool,
+    /// The point that takes the place of point 0.
+    pub anchor: Point,
+}
+
 /// The moves of a leaf. It holds at least 31 moves, with no allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Witness(ArrayVec<u8, { (MAX_POINTS - 1) * MAX_MOVE_BYTES }>);
@@ -65,6 +77,8 @@ pub enum Node {
     Split(Split),
     /// A leaf and its moves.
     Leaf(Vec<Move>),
+    /// A node with no children, which this symmetry takes into an earlier subtree.
+    Repeat(Symmetry),
 }
 
 impl Word {
@@ -120,6 +134,22 @@ impl Split {
     /// The split that `byte` names in a path.
     pub fn from_byte(byte: u8) -> Option<Split> {
         Some(Split(Word::from_bit(byte, 6), Cut::from_byte(byte)?))
+    }
+}
+
+impl Symmetry {
+    pub(crate) fn step(self) -> [u8; 2] {
+        let flags = u8::from(self.exchange) << 6 | u8::from(self.mirror) << 5;
+        [REPEAT, flags | self.anchor.0]
+    }
+
+    fn from_byte(byte: u8) -> Option<Symmetry> {
+        let Split(word, Cut(side, anchor)) = Split::from_byte(byte)?;
+        Some(Symmetry {
+            exchange: word == Word::Target,
+            mirror: side == Side::Before,
+            anchor,
+        })
     }
 }
 
@@ -204,6 +234,10 @@ impl Node {
             [SPLIT, split, rest @ ..] => {
                 *steps = rest;
                 return Split::from_byte(*split).map(Node::Split);
+            }
+            [REPEAT, symmetry, rest @ ..] => {
+                *steps = rest;
+                return Symmetry::from_byte(*symmetry).map(Node::Repeat);
             }
             [NO_MOVES, rest @ ..] => *steps = rest,
             _ => loop {

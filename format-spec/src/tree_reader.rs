@@ -79,7 +79,7 @@ impl<'a> TreeReader<'a> {
         let (pattern, node) = (self.pattern?, Node::read(&mut self.chunk.steps)?);
         match node {
             Node::Split(split) => self.descend(split, 0)?,
-            Node::Leaf(_) => self.leave_leaf(),
+            Node::Leaf(_) | Node::Repeat(_) => self.leave_leaf(),
         }
         Some((pattern, node))
     }

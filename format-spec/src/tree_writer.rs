@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use crate::{Chunk, Goal, Split, TreeChunk, Witness, Writer};
+use crate::{Chunk, Goal, LinearChunk, Split, Symmetry, TreeChunk, Witness, Writer};
 
 /// A chunk ends with the node that brings it to this many bytes of steps. The cuts thus depend on
 /// the tree alone, and not on how the work was shared out.
@@ -29,6 +29,21 @@ impl Nodes {
         self.push(0, witness.steps());
     }
 
+    /// Adds a repeat.
+    #[inline]
+    pub fn push_repeat(&mut self, symmetry: Symmetry) {
+        self.push(0, &symmetry.step());
+    }
+
+    /// The number of nodes, and the bytes of their steps.
+    pub fn size(&self) -> (usize, usize) {
+        let (mut nodes, mut mark) = (0, 0);
+        while let Some(&length) = self.0.get(mark + 1) {
+            (nodes, mark) = (nodes + 1, mark + 2 + usize::from(length));
+        }
+        (nodes, mark - 2 * nodes)
+    }
+
     /// Marks the place after the nodes so far.
     #[inline]
     pub fn mark(&self) -> usize {
@@ -51,8 +66,7 @@ impl Nodes {
 /// Writes one case tree. The lemma is complete once the tree's last node is written.
 pub struct TreeWriter<'a, W> {
     writer: &'a mut Writer<W>,
-    size: u8,
-    bound: u8,
+    goal: Goal,
     /// The path to the first node of the chunk being filled.
     from: Vec<u8>,
     /// The path to the next node, and the number of children of each ancestor on it.
@@ -67,8 +81,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     pub fn new(writer: &'a mut Writer<W>, goal: &Goal) -> Self {
         TreeWriter {
             writer,
-            size: goal.size(),
-            bound: goal.bound(),
+            goal: goal.clone(),
             from: Vec::new(),
             path: Vec::new(),
             children: Vec::new(),
@@ -111,14 +124,24 @@ impl<'a, W: Write> TreeWriter<'a, W> {
 
     fn end_chunk(&mut self) -> io::Result<()> {
         let to = self.path.as_flattened();
-        self.writer.write(&Chunk::Tree(TreeChunk {
-            size: self.size,
-            bound: self.bound,
-            work: self.nodes,
-            from: &self.from,
-            to,
-            steps: &self.steps,
-        }))?;
+        let (work, from, steps) = (self.nodes, &self.from, &self.steps);
+        self.writer.write(&match self.goal.linear() {
+            Some(claim) => Chunk::Linear(LinearChunk {
+                claim,
+                work,
+                from,
+                to,
+                steps,
+            }),
+            None => Chunk::Tree(TreeChunk {
+                size: self.goal.size(),
+                bound: self.goal.bound(),
+                work,
+                from,
+                to,
+                steps,
+            }),
+        })?;
         self.from = to.to_vec();
         self.steps.clear();
         self.nodes = 0;

@@ -13,6 +13,9 @@ use crate::{bracelet_proof, case_tree, hard};
 /// The greatest n that a case tree can have.
 pub const MAX_SIZE: u8 = MAX_POINTS as u8 - 1;
 
+/// Smaller trees take seconds without repeats.
+const REPEATS_FROM: u8 = 17;
+
 /// How to prove.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -25,6 +28,9 @@ pub struct ProveOptions {
     pub warn: Option<fn(&str)>,
     /// The proof of the last upper bound. The others are case trees.
     pub method: Method,
+    /// The least size whose case tree may have repeats, which close a case by its symmetry with an
+    /// earlier one. By default it is 17, so that smaller trees need one rule fewer.
+    pub repeats_from: Option<u8>,
 }
 
 /// A way to prove an upper bound on a diameter.
@@ -124,6 +130,7 @@ struct Ledger<'a, W> {
     /// The upper bound for each size so far, from size 0.
     bounds: Vec<u8>,
     search_work_left: u64,
+    repeats_from: u8,
 }
 
 impl<'a, W: Rewind> Ledger<'a, W> {
@@ -141,10 +148,12 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             writer,
             bounds: vec![0],
             search_work_left: MAX_SEARCH_WORK,
+            repeats_from: REPEATS_FROM,
         })
     }
 
     fn prove(mut self, size: u8, options: &ProveOptions) -> Result<Proof, ProveError> {
+        self.repeats_from = options.repeats_from.unwrap_or(REPEATS_FROM);
         match options.at_most {
             Some(bound) => self.upper_bounds(size, bound, options.method)?,
             None => self.diameters(size, options.method)?,
@@ -252,7 +261,8 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         bound: u8,
         method: Method,
     ) -> Result<Result<(), Permutation>, ProveError> {
-        let goal = Goal::new(&self.bounds, bound);
+        let goal = Goal::new(&self.bounds, bound)
+            .with_repeats(self.bounds.len() >= self.repeats_from.into());
         let report = |done, total| {
             (self.progress)(Progress {
                 size: goal.size(),

@@ -7,21 +7,30 @@ use super::permutation::is_permutation;
 pub enum Subject {
     Distance(Vec<u8>),
     Diameter(u64),
+    /// For (q, p, first), the greatest q TD(n) - p n over all n >= first. It has upper bounds only.
+    Excess(u8, u8, u8),
 }
 
 /// A claim is `lower <= subject <= upper`.
 #[derive(Clone, Copy, Default)]
 pub struct Bounds {
-    pub lower: u64,
-    pub upper: Option<u64>,
+    pub lower: i64,
+    pub upper: Option<i64>,
 }
 
-pub fn bounds(lower: u64, upper: Option<u64>) -> Bounds {
+pub fn bounds(lower: i64, upper: Option<i64>) -> Bounds {
     Bounds { lower, upper }
 }
 
 pub fn parse(text: &str) -> Option<(Subject, Bounds)> {
-    let number = |text: &str| text.trim().parse::<u64>().ok();
+    if let Some((q, rest)) = text.replace(' ', "").split_once("TD(n)<=") {
+        let (p, rest) = rest.split_once('n')?;
+        let (c, first) = rest.split_once("forn>=")?;
+        let subject = Subject::Excess(q.parse().ok()?, p.parse().ok()?, first.parse().ok()?);
+        let c = if c.is_empty() { 0 } else { c.parse().ok()? };
+        return Some((subject, bounds(0, Some(c))));
+    }
+    let number = |text: &str| text.trim().parse::<u32>().ok().map(i64::from);
     let (head, rest) = text.split_once('(')?;
     let (inside, tail) = rest.split_once(')')?;
     let (lower, name) = match head.split_once("<=") {
@@ -29,7 +38,7 @@ pub fn parse(text: &str) -> Option<(Subject, Bounds)> {
         None => (None, head),
     };
     let subject = match name.trim() {
-        "TD" => Subject::Diameter(number(inside)?),
+        "TD" => Subject::Diameter(inside.trim().parse().ok()?),
         "d" => Subject::Distance(parse_permutation(inside.trim())?),
         _ => return None,
     };
@@ -56,6 +65,14 @@ fn parse_permutation(text: &str) -> Option<Vec<u8>> {
 
 pub fn show(subject: &Subject, bounds: &Bounds) -> String {
     let subject = match subject {
+        Subject::Excess(q, p, first) => {
+            let c = match bounds.upper {
+                None => return format!("no bound {q} TD(n) <= {p}n + c for n >= {first}"),
+                Some(0) => String::new(),
+                Some(c) => format!(" {} {}", if c < 0 { '-' } else { '+' }, c.unsigned_abs()),
+            };
+            return format!("{q} TD(n) <= {p}n{c} for n >= {first}");
+        }
         Subject::Diameter(size) => format!("TD({size})"),
         Subject::Distance(values) => {
             let values: Vec<String> = values.iter().map(u8::to_string).collect();

@@ -4,13 +4,22 @@
 //! contracting an adjacency keeps the distance. So if k moves leave a adjacencies, every instance
 //! of the pattern is sorted within k + TD(n - a) moves.
 
+use super::claim::{Bounds, Subject, bounds};
 use super::fields::Fields;
 use super::ledger::Known;
-use super::pattern::{Cut, Pattern, Token, WILDCARD, next, position, previous};
+use super::pattern::{Cut, MAX_POINTS, Pattern, Sizes, Token, WILDCARD, next, position, previous};
 use super::refusal::{Check, require};
 
 const NO_MOVES: u8 = 0xc0;
 const GENERAL: u8 = 0xc2;
+
+/// What a tree is to show.
+pub trait Rule {
+    /// The sizes n of the instances that it is about.
+    fn sizes(&self) -> Sizes;
+    /// Checks that this many moves, which leave this many adjacencies, close a leaf.
+    fn closes(&self, moves: u64, adjacencies: usize) -> Check;
+}
 
 /// The claim TD(size) <= bound, and what earlier lemmas say of each size.
 #[derive(Clone, Copy)]
@@ -20,8 +29,35 @@ pub struct Goal {
     pub known: Known,
 }
 
+impl Goal {
+    pub fn parse(fields: &mut Fields, known: Known) -> Check<Self> {
+        let (size, bound) = (fields.byte()?, fields.byte()?);
+        let fits = (1..MAX_POINTS).contains(&size.into());
+        require(fits, "limit: a case tree needs a size from 1 to 31")?;
+        Ok(Goal { size, bound, known })
+    }
+
+    pub fn claim(&self) -> (Subject, Bounds) {
+        let subject = Subject::Diameter(self.size.into());
+        (subject, bounds(0, Some(self.bound.into())))
+    }
+}
+
+impl Rule for Goal {
+    fn sizes(&self) -> Sizes {
+        self.size..=self.size
+    }
+
+    fn closes(&self, moves: u64, adjacencies: usize) -> Check {
+        let rest = self.known[usize::from(self.size).saturating_sub(adjacencies)];
+        let rest = rest.ok_or("citation: no earlier lemma bounds the size that is left")?;
+        let closed = moves + rest <= self.bound.into();
+        require(closed, "leaf-open: the moves do not meet the bound")
+    }
+}
+
 /// Reads one leaf from `steps` and checks that it closes `pattern`.
-pub fn check(mut pattern: Pattern, steps: &mut Fields, goal: &Goal) -> Check {
+pub fn check(mut pattern: Pattern, steps: &mut Fields, rule: &impl Rule) -> Check {
     let mut moves = 0;
     let mut last = steps.0.first() == Some(&NO_MOVES);
     if last {
@@ -31,10 +67,7 @@ pub fn check(mut pattern: Pattern, steps: &mut Fields, goal: &Goal) -> Check {
         last = apply_move(&mut pattern, steps)?;
         moves += 1;
     }
-    let left = usize::from(goal.size).saturating_sub(pattern.adjacencies());
-    let rest = goal.known[left].ok_or("citation: no earlier lemma bounds the size that is left")?;
-    let closed = moves + rest <= goal.bound.into();
-    require(closed, "leaf-open: the moves do not meet the bound")
+    rule.closes(moves, pattern.adjacencies())
 }
 
 /// Reads and applies one move, and tells whether it is the leaf's last. Any three distinct places

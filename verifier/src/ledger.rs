@@ -30,7 +30,7 @@ impl Ledger {
     pub fn known(&self) -> Known {
         std::array::from_fn(|size| match size {
             0 => Some(0),
-            _ => self.best.get(&Subject::Diameter(size as u64))?.upper,
+            _ => Some(self.best.get(&Subject::Diameter(size as u64))?.upper? as u64),
         })
     }
 

@@ -6,11 +6,12 @@
 use std::sync::Arc;
 
 use super::bracelets::{self, BraceletChunk, Stage};
-use super::claim::{Subject, bounds};
+use super::claim::{Bounds, Subject, bounds};
 use super::fields::Fields;
 use super::index::Index;
 use super::leaf::Goal;
 use super::ledger::{Known, Ledger};
+use super::linear::Linear;
 use super::lower_bound::LowerBound;
 use super::permutation::check_sorting;
 use super::refusal::{Check, Failure, require};
@@ -21,14 +22,15 @@ const TREE: u8 = 1;
 const SORTING: u8 = 2;
 const LOWER_BOUND: u8 = 3;
 const BRACELETS: u8 = 4;
+const LINEAR: u8 = 5;
 const MAX_SEARCH_WORK: u64 = 1 << 36;
 
 #[derive(Default)]
 pub struct Lemmas {
     pub ledger: Ledger,
     pub index: Index,
-    /// The size, the bound and the path at which an unfinished tree must go on.
-    open_tree: Option<(u8, u8, Vec<u8>)>,
+    /// The kind and the claim of an unfinished tree, as bytes, and the path at which it must go on.
+    open_tree: Option<[Vec<u8>; 2]>,
     open_bracelets: Option<bracelets::Lemma>,
     search_work: u64,
 }
@@ -47,7 +49,8 @@ impl Job {
     /// `go_on` fails once the outcome no longer matters.
     pub fn check(&self, go_on: &dyn Fn() -> Check) -> Result<(), Failure> {
         self.locate(|kind, fields| match go_on().map(|()| kind)? {
-            TREE => tree::check(fields, self.known),
+            TREE => tree::check(&Goal::parse(fields, self.known)?, fields),
+            LINEAR => tree::check(&Linear::parse(fields, self.known)?, fields),
             LOWER_BOUND => LowerBound::parse(fields)?.check(go_on),
             BRACELETS => bracelets::check(fields, self.stage.as_ref().ok_or("internal: no stage")?),
             // `enter` has checked the other kinds in full.
@@ -80,7 +83,8 @@ impl Lemmas {
             require(in_place, "tiling: the lemma is not finished")?;
             let work = match kind {
                 TRAILER => return self.index.check_trailer(fields, offset),
-                TREE => self.enter_tree(&TreeChunk::parse(fields)?)?,
+                TREE => self.enter_tree(Goal::parse(fields, known)?.claim(), &job, fields)?,
+                LINEAR => self.enter_tree(Linear::parse(fields, known)?.claim(), &job, fields)?,
                 SORTING => self.enter_sorting(fields)?,
                 LOWER_BOUND => self.enter_lower_bound(&LowerBound::parse(fields)?)?,
                 BRACELETS => {
@@ -98,22 +102,20 @@ impl Lemmas {
 
     /// The kind of the lemma that needs more chunks, if one does.
     fn unfinished(&self) -> Option<u8> {
-        let tree = self.open_tree.as_ref().map(|_| TREE);
+        let tree = self.open_tree.as_ref().map(|[head, _]| head[0]);
         tree.or(self.open_bracelets.as_ref().map(|_| BRACELETS))
     }
 
     fn enter_bracelets(&mut self, chunk: &BraceletChunk, known: Known) -> Check<Arc<Stage>> {
         let (size, bound) = (chunk.size, chunk.bound);
+        let goal = Goal { size, bound, known };
         let mut lemma = match self.open_bracelets.take() {
             Some(lemma) => lemma,
-            None => bracelets::Lemma::new(Goal { size, bound, known })?,
+            None => bracelets::Lemma::new(goal)?,
         };
         let (stage, ends_lemma) = lemma.enter(chunk)?;
         if ends_lemma {
-            let (subject, at_most) = (
-                Subject::Diameter(size.into()),
-                bounds(0, Some(bound.into())),
-            );
+            let (subject, at_most) = goal.claim();
             self.ledger.enter(subject, at_most, "twisted bracelets");
         } else {
             self.open_bracelets = Some(lemma);
@@ -121,23 +123,31 @@ impl Lemmas {
         Ok(stage)
     }
 
-    fn enter_tree(&mut self, chunk: &TreeChunk) -> Check<u64> {
-        let (size, bound) = (chunk.size, chunk.bound);
-        let due = self.open_tree.take().unwrap_or((size, bound, Vec::new()));
-        let joins = due == (size, bound, chunk.from.to_vec());
+    fn enter_tree(&mut self, claim: (Subject, Bounds), job: &Job, rest: &mut Fields) -> Check<u64> {
+        let head = &job.payload[..job.payload.len() - rest.0.len()];
+        let chunk = TreeChunk::parse(rest)?;
+        let due = self.open_tree.take().unwrap_or([head.to_vec(), Vec::new()]);
+        let joins = due == [head, chunk.from];
         require(joins, "tiling: the chunk does not start where it must")?;
         if chunk.to.is_empty() {
-            let (subject, at_most) = (Subject::Diameter(size.into()), Some(bound.into()));
-            self.ledger.enter(subject, bounds(0, at_most), "case trees");
+            let rule = if head[0] == TREE {
+                "case trees"
+            } else {
+                "size-free trees"
+            };
+            self.ledger.enter(claim.0, claim.1, rule);
         } else {
-            self.open_tree = Some((size, bound, chunk.to.to_vec()));
+            self.open_tree = Some([head.to_vec(), chunk.to.to_vec()]);
         }
         Ok(chunk.work)
     }
 
     fn enter_sorting(&mut self, fields: &mut Fields) -> Check<u64> {
         let (permutation, moves) = check_sorting(fields)?;
-        let (subject, at_most) = (Subject::Distance(permutation), bounds(0, Some(moves)));
+        let (subject, at_most) = (
+            Subject::Distance(permutation),
+            bounds(0, Some(moves as i64)),
+        );
         self.ledger.enter(subject, at_most, "replayed moves");
         Ok(0)
     }
@@ -146,7 +156,7 @@ impl Lemmas {
         self.search_work += lemma.work;
         let fits = self.search_work <= MAX_SEARCH_WORK;
         require(fits, "limit: the lower bounds state over 2^36 work")?;
-        let above = bounds(u64::from(lemma.bound) + 1, None);
+        let above = bounds(i64::from(lemma.bound) + 1, None);
         let diameter = Subject::Diameter(lemma.permutation.len() as u64);
         for subject in [diameter, Subject::Distance(lemma.permutation.to_vec())] {
             self.ledger.enter(subject, above, "exhaustive lower bounds");

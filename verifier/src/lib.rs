@@ -20,11 +20,13 @@ mod index;
 mod leaf;
 mod ledger;
 mod lemmas;
+mod linear;
 mod lower_bound;
 mod pattern;
 mod permutation;
 mod reader;
 mod refusal;
+mod repeat;
 mod sha256;
 mod tree;
 

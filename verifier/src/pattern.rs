@@ -4,12 +4,17 @@
 //! end that the split names, and that point lies in some wildcard of the other word. So every
 //! instance of a pattern is an instance of one of its children.
 
+use std::ops::RangeInclusive;
+
 use super::refusal::{Check, require};
 
 /// A point's label, below `MAX_POINTS`, or `WILDCARD`.
 pub type Token = u8;
 pub const WILDCARD: Token = u8::MAX;
 pub const MAX_POINTS: usize = 32;
+
+/// The numbers of items n of the instances in question. Each has n + 1 points.
+pub type Sizes = RangeInclusive<u8>;
 
 /// The two cyclic words, current and target, over the labels below `points`.
 #[derive(Clone)]
@@ -63,8 +68,8 @@ impl Pattern {
         Pattern { words, points }
     }
 
-    /// The children under the split byte `split`, for permutations of `size` items.
-    pub fn children(&self, split: u8, size: u8) -> Check<Vec<Pattern>> {
+    /// The children under the split byte `split`.
+    pub fn children(&self, split: u8, sizes: &Sizes) -> Check<Vec<Pattern>> {
         let (in_target, cut) = Cut::with_flag(split)?;
         let side = usize::from(in_target);
         let (word, other) = (&self.words[side], &self.words[1 - side]);
@@ -74,11 +79,12 @@ impl Pattern {
             point => (next(word, point), [x, WILDCARD]),
         };
         require(word[at] == WILDCARD, "split: no wildcard is at the cut")?;
+        require(usize::from(x) < MAX_POINTS, "limit: over 32 points")?;
 
         let mut children = Vec::with_capacity(other.len());
         let mut add = |mut words: [Vec<Token>; 2], points: u8| {
             words.rotate_left(side);
-            if points == size + 1 {
+            if points > *sizes.end() {
                 for word in &mut words {
                     word.retain(|&token| token != WILDCARD);
                 }
@@ -88,6 +94,8 @@ impl Pattern {
         let emptied = replace(word, at, &[]);
         if emptied.contains(&WILDCARD) {
             add([emptied, other.clone()], x);
+        } else {
+            require(x <= *sizes.start(), "split: the word could end here")?;
         }
         for home in (0..other.len()).filter(|&i| other[i] == WILDCARD) {
             let other = replace(other, home, &[WILDCARD, x, WILDCARD]);

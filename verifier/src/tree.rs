@@ -4,20 +4,17 @@
 //! It must lead from the path `from` to the path `to`. `lemmas` checks that the chunks of a lemma
 //! join up from the root to the end, so together they visit the whole tree.
 
-use std::vec::IntoIter;
-
 use super::fields::Fields;
-use super::leaf::{self, Goal};
-use super::ledger::Known;
-use super::pattern::{MAX_POINTS, Pattern};
+use super::leaf::{self, Rule};
+use super::pattern::Pattern;
 use super::refusal::{Check, require};
+use super::repeat;
 
 const SPLIT: u8 = 0xc1;
+const REPEAT: u8 = 0xc3;
 const MAX_NODES: u64 = 1 << 24;
 
 pub struct TreeChunk<'a> {
-    pub size: u8,
-    pub bound: u8,
     pub work: u64,
     pub from: &'a [u8],
     pub to: &'a [u8],
@@ -27,35 +24,28 @@ pub struct TreeChunk<'a> {
 impl<'a> TreeChunk<'a> {
     pub fn parse(fields: &mut Fields<'a>) -> Check<Self> {
         let chunk = TreeChunk {
-            size: fields.byte()?,
-            bound: fields.byte()?,
             work: fields.number()?,
             from: fields.bytes()?,
             to: fields.bytes()?,
             steps: fields.bytes()?,
         };
         fields.end()?;
-        let fits = (1..MAX_POINTS).contains(&chunk.size.into());
-        require(fits, "limit: a case tree needs a size from 1 to 31")?;
         require(chunk.work <= MAX_NODES, "limit: over 2^24 nodes")?;
         require(!chunk.steps.is_empty(), "empty: the chunk has no node")?;
         Ok(chunk)
     }
 }
 
-/// Checks the chunk in `fields`, given the upper bounds `known` from earlier lemmas.
-pub fn check(fields: &mut Fields, known: Known) -> Check {
-    let chunk = TreeChunk::parse(fields)?;
-    let (size, bound) = (chunk.size, chunk.bound);
-    let goal = Goal { size, bound, known };
-
+/// Checks the chunk in `fields`, whose claim has been read as `rule`.
+pub fn check(rule: &impl Rule, fields: &mut Fields) -> Check {
+    let (chunk, sizes) = (TreeChunk::parse(fields)?, &rule.sizes());
     let mut walk = Walk::default();
     let mut node = Some(Pattern::root());
     for step in chunk.from.chunks(2) {
         let (&[split, child], Some(parent)) = (step, node) else {
             return Err("coverage: the chunk starts outside the tree");
         };
-        node = walk.descend(parent.children(split, size)?, split, child);
+        node = walk.descend(parent.children(split, sizes)?, split, child);
     }
 
     // The steps end the payload, so what is left of `fields` still locates a fault.
@@ -66,9 +56,16 @@ pub fn check(fields: &mut Fields, known: Known) -> Check {
         nodes += 1;
         node = if first == SPLIT {
             let split = fields.take(2)?[1];
-            walk.descend(pattern.children(split, size)?, split, 0)
+            walk.descend(pattern.children(split, sizes)?, split, 0)
+        } else if first == REPEAT {
+            let path = walk
+                .0
+                .iter()
+                .map(|up| (up.split, &up.children[..up.child.into()]));
+            repeat::check(&pattern, fields.take(2)?[1], path)?;
+            walk.advance()
         } else {
-            leaf::check(pattern, fields, &goal)?;
+            leaf::check(pattern, fields, rule)?;
             walk.advance()
         };
     }
@@ -83,17 +80,16 @@ struct Walk(Vec<Ancestor>);
 struct Ancestor {
     split: u8,
     child: u8,
-    later_children: IntoIter<Pattern>,
+    children: Vec<Pattern>,
 }
 
 impl Walk {
     fn descend(&mut self, children: Vec<Pattern>, split: u8, child: u8) -> Option<Pattern> {
-        let mut later_children = children.into_iter();
-        let node = later_children.nth(child.into());
+        let node = children.get(usize::from(child)).cloned();
         self.0.push(Ancestor {
             split,
             child,
-            later_children,
+            children,
         });
         node
     }
@@ -102,9 +98,9 @@ impl Walk {
     fn advance(&mut self) -> Option<Pattern> {
         loop {
             let parent = self.0.last_mut()?;
-            if let Some(sibling) = parent.later_children.next() {
-                parent.child += 1;
-                return Some(sibling);
+            parent.child += 1;
+            if let Some(sibling) = parent.children.get(usize::from(parent.child)) {
+                return Some(sibling.clone());
             }
             self.0.pop();
         }

@@ -1,6 +1,6 @@
 //! Chooses the split of each open pattern, by trying its candidates.
 //!
-//! A candidate's score is the total weight of the children that the witness search leaves open. The
+//! A candidate's score is the total weight of the children that the witness search leaves open and that are no repeats. The
 //! first candidate with the least score wins. That depends on the pattern alone, so many patterns
 //! can put their questions to the back end together, round by round, without changing the tree.
 
@@ -9,6 +9,7 @@ use std::ops::Range;
 use tdcert_format::{Goal, Pattern, Split, Witness};
 
 use super::candidates::{self, Candidate};
+use super::trail::Case;
 use crate::search::Search;
 
 /// A round has too few questions for a back end if its batch is over this many times the number of
@@ -25,7 +26,7 @@ pub(super) struct Choice {
 
 /// The state of the choice for one pattern.
 struct Contest<'a> {
-    pattern: &'a Pattern,
+    case: &'a Case,
     best: Choice,
     /// The candidates that are left. The first is being tried.
     left: Range<usize>,
@@ -35,15 +36,15 @@ struct Contest<'a> {
     children: usize,
 }
 
-/// The choice for each of `patterns`, which all have wildcards.
-pub(super) fn choose(search: &dyn Search, goal: &Goal, patterns: &[Pattern]) -> Vec<Choice> {
+/// The choice for each of `cases`, which all have wildcards.
+pub(super) fn choose<'a>(search: &dyn Search, goal: &Goal, cases: &[&'a Case]) -> Vec<Choice> {
     let mut all = Vec::new();
-    let start = |pattern| {
+    let start = |&case: &&'a Case| {
         let first = all.len();
-        candidates::list(pattern, goal, &mut all);
-        Contest::new(pattern, all[first].split, first..all.len())
+        candidates::list(&case.pattern, goal, &mut all);
+        Contest::new(case, all[first].split, first..all.len())
     };
-    let mut contests: Vec<Contest> = patterns.iter().map(start).collect();
+    let mut contests: Vec<Contest> = cases.iter().map(start).collect();
 
     // A lone candidate needs no trial.
     let mut running: Vec<&mut Contest> = contests
@@ -85,6 +86,7 @@ fn settle(search: &dyn Search, goal: &Goal, all: &[Candidate], contests: Vec<&mu
         for candidate in &all[contest.left.clone()] {
             questions.extend(
                 contest
+                    .case
                     .pattern
                     .children(candidate.split, goal.size())
                     .skip(known),
@@ -97,6 +99,7 @@ fn settle(search: &dyn Search, goal: &Goal, all: &[Candidate], contests: Vec<&mu
         let mut replies = questions[start..].iter().zip(&answers[start..]);
         loop {
             contest.children = contest
+                .case
                 .pattern
                 .children(contest.trial.split, goal.size())
                 .len();
@@ -109,7 +112,7 @@ fn settle(search: &dyn Search, goal: &Goal, all: &[Candidate], contests: Vec<&mu
 }
 
 impl<'a> Contest<'a> {
-    fn new(pattern: &'a Pattern, split: Split, left: Range<usize>) -> Self {
+    fn new(case: &'a Case, split: Split, left: Range<usize>) -> Self {
         let trial = Choice {
             split,
             open: 0,
@@ -120,7 +123,7 @@ impl<'a> Contest<'a> {
             ..trial
         };
         Contest {
-            pattern,
+            case,
             best,
             left,
             trial,
@@ -132,12 +135,12 @@ impl<'a> Contest<'a> {
     /// Asks about the trial's next children, but only as many as it takes to lose if all are open.
     fn ask(&mut self, all: &[Candidate], size: u8, questions: &mut Vec<Pattern>) {
         let candidate = all[self.left.start];
-        let children = self.pattern.children(candidate.split, size);
+        let children = self.case.pattern.children(candidate.split, size);
         self.children = children.len();
         self.asked.start = self.asked.end;
         let mut worst = self.trial.score;
         for child in children.skip(self.asked.start) {
-            worst += candidate.weight(self.pattern, &child);
+            worst += candidate.weight(&self.case.pattern, &child);
             questions.push(child);
             self.asked.end += 1;
             if worst >= self.best.score {
@@ -153,9 +156,9 @@ impl<'a> Contest<'a> {
         replies: impl Iterator<Item = (&'b Pattern, &'b Option<Witness>)>,
     ) -> bool {
         for (number, (child, answer)) in self.asked.clone().zip(replies) {
-            if answer.is_none() {
+            if answer.is_none() && self.case.child(self.trial.split, child).repeat().is_none() {
                 self.trial.open |= 1 << number;
-                self.trial.score += all[self.left.start].weight(self.pattern, child);
+                self.trial.score += all[self.left.start].weight(&self.case.pattern, child);
             }
         }
         if self.trial.score < self.best.score {

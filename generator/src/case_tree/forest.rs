@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
-use tdcert_format::{Nodes, Pattern};
+use tdcert_format::Nodes;
+
+use super::trail::Case;
 
 /// Subtrees in preorder, some of whose nodes are still open.
 #[derive(Default)]
 pub(super) struct Forest {
     pub(super) nodes: Nodes,
     /// The open patterns, in order, and the mark in `nodes` at which each one's subtree belongs.
-    pub(super) open: Vec<Pattern>,
+    pub(super) open: Vec<Case>,
     pub(super) holes: Vec<usize>,
     /// Where each subtree ends: the mark in `nodes`, and the number of holes before it.
     ends: Vec<(usize, usize)>,
@@ -17,10 +19,10 @@ pub(super) struct Forest {
 
 impl Forest {
     /// The root alone, still open.
-    pub(super) fn root() -> Self {
+    pub(super) fn root(with_repeats: bool) -> Self {
         Forest {
             nodes: Nodes::default(),
-            open: vec![Pattern::root()],
+            open: vec![Case::root(with_repeats)],
             holes: vec![0],
             ends: vec![(0, 1)],
         }
@@ -72,8 +74,8 @@ impl Forest {
         self.nodes.extend_from(&part.nodes, start..end);
     }
 
-    pub(super) fn push_open(&mut self, pattern: Pattern) {
-        self.open.push(pattern);
+    pub(super) fn push_open(&mut self, case: Case) {
+        self.open.push(case);
         self.holes.push(self.nodes.mark());
     }
 

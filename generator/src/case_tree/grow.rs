@@ -3,10 +3,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
-use tdcert_format::{Goal, Pattern, Permutation};
+use tdcert_format::{Goal, Permutation};
 
 use super::choice;
 use super::forest::Forest;
+use super::trail::Case;
 use crate::exact;
 use crate::search::Search;
 
@@ -39,8 +40,8 @@ impl<'a> Grower<'a> {
     }
 
     /// The subtrees of `open`, each to a depth of `levels` at most.
-    pub(super) fn grow(&self, open: &[Pattern], levels: usize) -> Result<Vec<Forest>, Refuted> {
-        let grow_batch = |batch: &[Pattern]| {
+    pub(super) fn grow(&self, open: &[Case], levels: usize) -> Result<Vec<Forest>, Refuted> {
+        let grow_batch = |batch: &[Case]| {
             if self.refuted.load(Ordering::Relaxed) {
                 return Err(Refuted);
             }
@@ -61,7 +62,7 @@ impl<'a> Grower<'a> {
 
     /// The first permutation in preorder, below `open`, that refutes the goal. Which one `grow`
     /// meets first depends on its threads.
-    pub(super) fn first_counterexample(&self, open: &[Pattern]) -> Option<Permutation> {
+    pub(super) fn first_counterexample(&self, open: &[Case]) -> Option<Permutation> {
         open.chunks(1).find_map(|one| match self.expand(one) {
             Ok(top) => self.first_counterexample(&top.open),
             Err(counterexample) => Some(counterexample),
@@ -69,19 +70,15 @@ impl<'a> Grower<'a> {
     }
 
     /// Gives each open pattern a split and its children, or a leaf if it has no wildcard to split.
-    fn expand(&self, open: &[Pattern]) -> Result<Forest, Permutation> {
+    fn expand(&self, open: &[Case]) -> Result<Forest, Permutation> {
         let size = self.goal.size();
-        let is_whole = |pattern: &Pattern| pattern.points() > size.into();
-        let parents: Vec<Pattern> = open
-            .iter()
-            .filter(|pattern| !is_whole(pattern))
-            .copied()
-            .collect();
+        let is_whole = |case: &Case| case.pattern.points() > size.into();
+        let parents: Vec<&Case> = open.iter().filter(|case| !is_whole(case)).collect();
         let choices = choice::choose(self.search, self.goal, &parents);
 
         let (mut questions, mut answers) = (Vec::new(), Vec::new());
         for (parent, choice) in parents.iter().zip(&choices) {
-            let children = parent.children(choice.split, size).enumerate();
+            let children = parent.pattern.children(choice.split, size).enumerate();
             let unknown = children.filter(|(number, _)| choice.open >> number & 1 == 0);
             questions.extend(unknown.map(|(_, child)| child));
         }
@@ -89,18 +86,27 @@ impl<'a> Grower<'a> {
 
         let (mut choices, mut answers) = (choices.iter(), answers.iter());
         let mut forest = Forest::default();
-        for pattern in open {
-            if is_whole(pattern) {
-                forest.nodes.push_leaf(&exact::close(self.goal, pattern)?);
+        for case in open {
+            if is_whole(case) {
+                forest
+                    .nodes
+                    .push_leaf(&exact::close(self.goal, &case.pattern)?);
             } else {
                 let choice = choices.next().expect("each parent has a choice");
-                let children = pattern.children(choice.split, size);
+                let children = case.pattern.children(choice.split, size);
                 forest.nodes.push_split(choice.split, children.len());
                 for (number, child) in children.enumerate() {
                     let was_asked = choice.open >> number & 1 == 0;
-                    match was_asked.then(|| answers.next().expect("each question has an answer")) {
-                        Some(Some(witness)) => forest.nodes.push_leaf(witness),
-                        _ => forest.push_open(child),
+                    if was_asked
+                        && let Some(witness) = answers.next().expect("each question has an answer")
+                    {
+                        forest.nodes.push_leaf(witness);
+                        continue;
+                    }
+                    let child = case.child(choice.split, &child);
+                    match was_asked.then(|| child.repeat()).flatten() {
+                        Some(symmetry) => forest.nodes.push_repeat(symmetry),
+                        None => forest.push_open(child),
                     }
                 }
             }

@@ -7,14 +7,16 @@ mod candidates;
 mod choice;
 mod forest;
 mod grow;
+mod trail;
 
 use std::io::{self, Write};
 
-use tdcert_format::{Goal, Pattern, Permutation, TreeWriter, Writer};
+use tdcert_format::{Goal, Permutation, TreeWriter, Writer};
 
 use crate::search::Search;
 use forest::Forest;
 use grow::{Grower, MIN_WIDTH, Refuted};
+use trail::Case;
 
 /// The top of the tree ends at the first level with this many open patterns.
 const TOP_WIDTH: usize = 1 << 12;
@@ -33,14 +35,14 @@ pub(crate) fn prove<W: Write>(
     progress: &dyn Fn(usize, usize),
 ) -> io::Result<Result<(), Permutation>> {
     let grower = Grower::new(search, goal);
-    let grow = |open: &[Pattern], levels: usize| {
+    let grow = |open: &[Case], levels: usize| {
         grower.grow(open, levels).map_err(|Refuted| {
             let first = grower.first_counterexample(open);
             first.expect("a counterexample was met below these patterns")
         })
     };
 
-    let mut top = Forest::root();
+    let mut top = Forest::root(goal.has_repeats());
     while (1..TOP_WIDTH).contains(&top.open.len()) {
         match grow(&top.open, 1) {
             Ok(level) => top = top.fill(&level),

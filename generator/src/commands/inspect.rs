@@ -87,6 +87,7 @@ fn describe(certificate: &Certificate) -> Result<Report, TablesError> {
             claim: claim.to_string(),
             proof: match certificate.chunk(lemma, 0)? {
                 Chunk::Tree(_) => "case tree",
+                Chunk::Linear(_) => "size-free tree",
                 Chunk::Sorting { .. } => "sorting",
                 Chunk::LowerBound { .. } => "lower bound",
                 Chunk::Bracelets(_) => "bracelets",

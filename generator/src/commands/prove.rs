@@ -32,6 +32,9 @@ pub struct Arguments {
     /// The proof of the last upper bound
     #[arg(long, value_enum, default_value_t = Method::Patterns)]
     method: Method,
+    /// The least size whose tree may close a case by its symmetry with an earlier one [default: 17]
+    #[arg(long, value_name = "SIZE")]
+    repeats_from: Option<u8>,
     /// Where the witness search runs; all give the same certificate
     #[arg(long, value_enum, default_value_t = BackendName::Auto)]
     backend: BackendName,
@@ -86,6 +89,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Method::Patterns => tdcert::Method::Patterns,
         Method::Bracelets => tdcert::Method::Bracelets,
     };
+    options.repeats_from = arguments.repeats_from;
     options.backend = arguments.backend()?;
     options.warn = Some(|message| console::note(format_args!("tdcert: warning: {message}")));
     let mut check = tdcert_verify::Options::default();
