@@ -18,6 +18,7 @@ mod case_tree;
 mod completion;
 mod exact;
 mod hard;
+pub mod input;
 mod prove;
 mod search;
 

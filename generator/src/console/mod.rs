@@ -1,10 +1,11 @@
 //! What the commands share: results on standard output, messages on standard error, exit codes,
-//! progress, and certificates in files and pipes.
+//! progress, permutations as input, and certificates in files and pipes.
 
 pub mod enumeration;
 mod file;
 pub mod input;
 pub mod output;
+pub mod permutations;
 pub mod progress;
 pub mod searches;
 mod stream;

@@ -11,8 +11,8 @@ use tdcert::{CompletionError, Sorter, Sorting, Witnesses};
 use tdcert_format::{Certificate, Chunk, Claim, ReadError};
 use tdcert_lean::{Batches, DiameterOptions, ExportError};
 
-use super::permutations::PermutationFile;
 use super::sample;
+use crate::console::permutations::PermutationFile;
 use crate::console::progress::Meter;
 use crate::console::{self, Failure, input};
 
@@ -233,9 +233,11 @@ impl Arguments {
         if let Some(path) = &self.batch.permutations {
             let mut sorter = Sorter::new(certificate)?;
             let mut file = PermutationFile::open(path).map_err(Stop::Failure)?;
-            while let Some(permutation) = file.read().map_err(Stop::Failure)? {
-                match sorter.sort(permutation, lemma) {
-                    Err(why @ CompletionError::NoTree(_)) => Err(Stop::Failure(file.fault(why)))?,
+            while let Some(entry) = file.read().map_err(Stop::Failure)? {
+                match sorter.sort(entry.permutation, lemma) {
+                    Err(why @ CompletionError::NoTree(_)) => {
+                        Err(Stop::Failure(file.fault(entry.line, why)))?
+                    }
                     sorting => export(sorting?, 0)?,
                 }
             }

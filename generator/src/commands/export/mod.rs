@@ -1,7 +1,6 @@
 //! `tdcert export`.
 
 mod lean;
-mod permutations;
 mod sample;
 
 use crate::console::Failure;
