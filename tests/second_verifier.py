@@ -12,16 +12,17 @@ import signal
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from math import comb
 from typing import BinaryIO, NamedTuple
 
 MAGIC = b"\x89TDCERT\n"
-TRAILER, TREE, SORTING, LOWER_BOUND, BRACELETS = range(5)
+TRAILER, TREE, SORTING, LOWER_BOUND, BRACELETS, SIZE_FREE = range(6)
 
 MAX_PAYLOAD = 2**24
 MAX_CHUNKS = 2**22
 MAX_TREE_SIZE = 31
+MAX_POINTS = 32
 MAX_NODES = 2**24
 MAX_STATES = 2**23
 MAX_SEARCH_WORK = 2**36
@@ -59,6 +60,9 @@ class Fields:
 
     def u8(self) -> int:
         return self.take(1)[0]
+
+    def i8(self) -> int:
+        return int.from_bytes(self.take(1), "little", signed=True)
 
     def number(self) -> int:
         value = 0
@@ -138,15 +142,30 @@ def distance(permutation: bytes) -> str:
     return f"d({' '.join(map(str, permutation))})"
 
 
+class Line(NamedTuple):
+    """The subject of the claims q TD(n) <= p n + c for all n >= first."""
+
+    q: int
+    p: int
+    first: int
+
+    def claim(self, c: int) -> str:
+        constant = f" {'+' if c > 0 else '-'} {abs(c)}" if c else ""
+        return f"{self.q} TD(n) <= {self.p}n{constant} for n >= {self.first}"
+
+
+Subject = str | Line
+
+
 class Ledger:
     """The best bounds proved so far, by subject."""
 
     def __init__(self) -> None:
-        self.upper = {diameter(0): 0}
+        self.upper: dict[Subject, int] = {diameter(0): 0}
         self.lower: dict[str, int] = {}
-        self.last_subject = ""
+        self.last_subject: Subject = ""
 
-    def enter_at_most(self, subject: str, bound: int) -> None:
+    def enter_at_most(self, subject: Subject, bound: int) -> None:
         self.upper[subject] = min(bound, self.upper.get(subject, bound))
         self.last_subject = subject
 
@@ -161,6 +180,8 @@ class Ledger:
 
     def verdict(self) -> str:
         subject = self.last_subject
+        if isinstance(subject, Line):
+            return subject.claim(self.upper[subject])
         lower, upper = self.lower.get(subject, 0), self.upper.get(subject)
         if lower == upper:
             return f"{subject} = {upper}"
@@ -178,7 +199,7 @@ WILDCARD = 0xFF
 STAR = bytes([WILDCARD])
 ROOT = (b"\0" + STAR, b"\0" + STAR)
 AFTER, BEFORE = 0, 1
-NO_MOVES, SPLIT, GENERAL_MOVE = 0b11000000, 0b11000001, 0b11000010
+NO_MOVES, SPLIT, GENERAL_MOVE, REPEAT = 0b11000000, 0b11000001, 0b11000010, 0b11000011
 
 
 class Cut(NamedTuple):
@@ -187,7 +208,7 @@ class Cut(NamedTuple):
 
 
 def unpack(byte: int) -> tuple[int, Cut]:
-    """The flag and the cut of a byte `0wsppppp` or `0lsppppp`."""
+    """The flag and the cut of a byte `0wsppppp`, `0lsppppp` or `0xbppppp`."""
     require(byte < 0x80, "step")
     return byte >> 6, Cut(byte >> 5 & 1, byte & 31)
 
@@ -222,8 +243,12 @@ def exchange(items: bytes, i: int, j: int, k: int) -> bytes:
     return items[:i] + items[j:k] + items[i:j] + items[k:]
 
 
-def children(pattern: Pattern, which: int, cut: Cut, size: int) -> list[Pattern]:
-    """The children of a split, in order ("Splits")."""
+def count_points(word: bytes) -> int:
+    return len(word) - word.count(WILDCARD)
+
+
+def children(pattern: Pattern, which: int, cut: Cut) -> list[Pattern]:
+    """The children of a split, in order, before any loses its wildcards ("Splits")."""
     word, other = pattern[which], pattern[1 - which]
     require(neighbour(word, cut.side, cut.point) == WILDCARD, "split")
     at = place(word, cut)
@@ -231,14 +256,11 @@ def children(pattern: Pattern, which: int, cut: Cut, size: int) -> list[Pattern]
     if word.count(WILDCARD) > 1:
         star = at if cut.side == AFTER else at - 1
         result.append(pattern_of(which, word[:star] + word[star + 1 :], other))
-    points = len(word) - word.count(WILDCARD)
-    new = bytes([points])
+    new = bytes([count_points(word)])
     for star, token in enumerate(other):
         if token == WILDCARD:
             grown = word[:at] + new + word[at:]
             other_grown = other[:star] + STAR + new + other[star:]
-            if points + 1 == size + 1:
-                grown, other_grown = grown.replace(STAR, b""), other_grown.replace(STAR, b"")
             result.append(pattern_of(which, grown, other_grown))
     return result
 
@@ -283,31 +305,148 @@ def adjacencies(pattern: Pattern) -> int:
     return sum(WILDCARD not in pair for pair in current & target)
 
 
+def image(pattern: Pattern, symmetry: int) -> Pattern:
+    """The image under the symmetry `0xbppppp` ("Repeats"). Its words start with p."""
+    exchanged, (backwards, point) = unpack(symmetry)
+
+    def rewritten(word: bytes) -> bytes:
+        word = word[::-1] if backwards else word
+        at = position(word, point)
+        return word[at:] + word[:at]
+
+    return pattern_of(exchanged, rewritten(pattern[0]), rewritten(pattern[1]))
+
+
+def forced_renaming(case: Pattern, seen: Pattern) -> dict[int, int] | None:
+    """The only renaming by which `case` could cover `seen`: neighbours must stay neighbours."""
+    names = {0: seen[0][0]}
+    for point in range(count_points(case[0])):
+        for (word, seen_word), side in product(zip(case, seen, strict=True), (AFTER, BEFORE)):
+            beside = neighbour(word, side, point)
+            if beside != WILDCARD and beside not in names:
+                names[beside] = neighbour(seen_word, side, names[point])
+                if names[beside] == WILDCARD:
+                    return None
+    return names
+
+
+def fills(word: bytes, seen: bytes) -> bool:
+    """Whether runs of tokens in place of the wildcards of `word` can make it `seen`."""
+    end, after_wildcard = 0, False
+    for token in word:
+        if token != WILDCARD:
+            at = seen.index(token)
+            if at < end or (at > end and not after_wildcard):
+                return False
+            end = at + 1
+        after_wildcard = token == WILDCARD
+    return after_wildcard or end == len(seen)
+
+
+def covers(case: Pattern, seen: Pattern) -> bool:
+    # A renaming that is not one-to-one repeats a point in each word, and `fills` refuses that.
+    names = forced_renaming(case, seen)
+    return names is not None and all(
+        fills(bytes(token if token == WILDCARD else names[token] for token in word), seen_word)
+        for word, seen_word in zip(case, seen, strict=True)
+    )
+
+
+@dataclass(frozen=True)
+class OneSize:
+    """The goal TD(size) <= bound, with the rules that depend on it."""
+
+    size: int
+    bound: int
+
+    def within_limits(self) -> bool:
+        return 1 <= self.size <= MAX_TREE_SIZE
+
+    def check_base_cases(self, ledger: Ledger) -> None:
+        """It has none."""
+
+    def split(self, pattern: Pattern, which: int, cut: Cut) -> list[Pattern]:
+        return [
+            (current.replace(STAR, b""), target.replace(STAR, b""))
+            if count_points(current) == self.size + 1
+            else (current, target)
+            for current, target in children(pattern, which, cut)
+        ]
+
+    def closes(self, moves: int, gained: int, ledger: Ledger) -> bool:
+        return moves + ledger.cite(max(self.size - gained, 0)) <= self.bound
+
+    def enter(self, ledger: Ledger) -> None:
+        ledger.enter_at_most(diameter(self.size), self.bound)
+
+
+@dataclass(frozen=True)
+class SizeFree:
+    """The goal q TD(n) <= p n + c for all n >= first ("Size-free trees")."""
+
+    q: int
+    p: int
+    c: int
+    first: int
+    width: int
+
+    def within_limits(self) -> bool:
+        return min(self.q, self.p, self.first, self.width) >= 1
+
+    def check_base_cases(self, ledger: Ledger) -> None:
+        for size in range(self.first, self.first + self.width):
+            require(self.q * ledger.cite(size) <= self.p * size + self.c, "base")
+
+    def split(self, pattern: Pattern, which: int, cut: Cut) -> list[Pattern]:
+        points = count_points(pattern[which])
+        require(points < MAX_POINTS, "limit")
+        result = children(pattern, which, cut)
+        require(pattern[which].count(WILDCARD) > 1 or points <= self.first + self.width, "split")
+        return result
+
+    def closes(self, moves: int, gained: int, ledger: Ledger) -> bool:
+        owed = max(1, -(-moves * self.q // self.p))
+        return owed <= min(gained, self.width)
+
+    def enter(self, ledger: Ledger) -> None:
+        ledger.enter_at_most(Line(self.q, self.p, self.first), self.c)
+
+
+Goal = OneSize | SizeFree
+
+
+class Node(NamedTuple):
+    pattern: Pattern
+    path: bytes
+    earlier: list[Pattern]
+
+
 class Tree:
     """One preorder walk of a case tree, which goes on from chunk to chunk."""
 
-    def __init__(self, size: int, bound: int) -> None:
-        self.size = size
-        self.bound = bound
-        # The nodes that still need proof, each with its path. The next one is last.
-        self.open = [(ROOT, b"")]
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+        # The nodes that still need proof. The next one is last.
+        self.open = [Node(ROOT, b"", [])]
 
     def next_path(self) -> bytes | None:
-        return self.open[-1][1] if self.open else None
+        return self.open[-1].path if self.open else None
 
     def check_node(self, steps: Fields, ledger: Ledger) -> None:
         require(len(self.open) > 0, "coverage")
-        pattern, path = self.open.pop()
+        pattern, path, earlier = self.open.pop()
         first = steps.u8()
         if first == SPLIT:
             split = steps.u8()
-            which, cut = unpack(split)
-            numbered = list(enumerate(children(pattern, which, cut, self.size)))
-            self.open += [(child, path + bytes([split, n])) for n, child in reversed(numbered)]
+            cases = self.goal.split(pattern, *unpack(split))
+            for n in reversed(range(len(cases))):
+                self.open.append(Node(cases[n], path + bytes([split, n]), earlier + cases[:n]))
+        elif first == REPEAT:
+            seen = image(pattern, steps.u8())
+            require(any(covers(case, seen) for case in earlier), "repeat")
         else:
             pattern, moves = apply_leaf(pattern, first, steps)
-            rest = ledger.cite(max(self.size - adjacencies(pattern), 0))
-            require(moves + rest <= self.bound, "leaf-open")
+            require(self.goal.closes(moves, adjacencies(pattern), ledger), "leaf-open")
 
 
 # "Lower bounds"
@@ -370,13 +509,21 @@ class Verifier:
         self.unfinished: Tree | None = None
         self.search_work = 0
 
-    def tree_chunk(self, fields: Fields) -> int:
-        size, bound, work = fields.u8(), fields.u8(), fields.number()
+    def case_tree(self, fields: Fields) -> int:
+        return self.tree_chunk(OneSize(fields.u8(), fields.u8()), fields)
+
+    def size_free_tree(self, fields: Fields) -> int:
+        goal = SizeFree(fields.u8(), fields.u8(), fields.i8(), fields.u8(), fields.u8())
+        return self.tree_chunk(goal, fields)
+
+    def tree_chunk(self, goal: Goal, fields: Fields) -> int:
+        work = fields.number()
         start, end, steps = fields.string(), fields.string(), Fields(fields.string())
         fields.finish()
-        require(1 <= size <= MAX_TREE_SIZE and work <= MAX_NODES, "limit")
-        tree = self.unfinished or Tree(size, bound)
-        require((size, bound, start) == (tree.size, tree.bound, tree.next_path()), "tiling")
+        require(goal.within_limits() and work <= MAX_NODES, "limit")
+        tree = self.unfinished or Tree(goal)
+        require((goal, start) == (tree.goal, tree.next_path()), "tiling")
+        goal.check_base_cases(self.ledger)
         require(not steps.at_end(), "empty")
         nodes = 0
         while not steps.at_end():
@@ -386,7 +533,7 @@ class Verifier:
         require(nodes == work, "work")
         self.unfinished = tree if end else None
         if not end:
-            self.ledger.enter_at_most(diameter(size), bound)
+            goal.enter(self.ledger)
         return work
 
     def sorting(self, fields: Fields) -> int:
@@ -414,12 +561,17 @@ class Verifier:
 
     def check(self, file: BinaryIO) -> bytes:
         """Checks a whole file, and returns its root hash."""
-        rules = {TREE: self.tree_chunk, SORTING: self.sorting, LOWER_BOUND: self.lower_bound}
+        rules = {
+            TREE: self.case_tree,
+            SORTING: self.sorting,
+            LOWER_BOUND: self.lower_bound,
+            SIZE_FREE: self.size_free_tree,
+        }
         for earlier, (offset, payload, link) in enumerate(read_chunks(file)):
             fields = Fields(payload)
             kind = fields.u8()
-            require(kind <= BRACELETS, "kind")
-            require(kind == TREE or self.unfinished is None, "tiling")
+            require(kind <= SIZE_FREE, "kind")
+            require(kind in (TREE, SIZE_FREE) or self.unfinished is None, "tiling")
             require(kind != BRACELETS, "kind: this verifier has no rule for twisted bracelets")
             if kind == TRAILER:
                 check_trailer(fields, self.index, offset)
