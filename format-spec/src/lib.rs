@@ -25,6 +25,7 @@ mod goal;
 mod pattern;
 mod permutation;
 mod reader;
+mod skip;
 mod step;
 mod tree_reader;
 mod tree_writer;

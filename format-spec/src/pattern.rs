@@ -219,6 +219,12 @@ impl Pattern {
         })
     }
 
+    /// The pattern with a wildcard at `cut`, which must name one of its points.
+    pub(crate) fn with_wildcard(mut self, word: Word, cut: Cut) -> Pattern {
+        self.wildcards[word as usize] |= 1 << self.gap(word, cut).expect("the cut names a point");
+        self
+    }
+
     #[inline]
     fn has_wildcard(&self, word: Word, gap: usize) -> bool {
         self.wildcards(word) >> gap & 1 == 1

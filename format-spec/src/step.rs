@@ -9,6 +9,8 @@ const NO_MOVES: u8 = 0xc0;
 const SPLIT: u8 = 0xc1;
 const GENERAL: u8 = 0xc2;
 const REPEAT: u8 = 0xc3;
+/// Marks a skip, in the byte of its split.
+pub(crate) const SKIP: u8 = 0x80;
 /// Marks the last move of a leaf, in that move's last byte.
 const LAST: u8 = 0x40;
 const MAX_MOVE_BYTES: usize = 4;

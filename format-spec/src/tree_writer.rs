@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use crate::step::SKIP;
 use crate::{Chunk, Goal, LinearChunk, Split, Symmetry, TreeChunk, Witness, Writer};
 
 /// A chunk ends with the node that brings it to this many bytes of steps. The cuts thus depend on
@@ -21,6 +22,12 @@ impl Nodes {
     #[inline]
     pub fn push_split(&mut self, split: Split, children: usize) {
         self.push(children as u8, &split.step());
+    }
+
+    /// Adds a skip of these `homes`, whose `children` subtrees must follow.
+    pub fn push_skip(&mut self, split: Split, homes: u32, children: usize) {
+        let ([step, split], [a, b, c, d]) = (split.step(), homes.to_le_bytes());
+        self.push(children as u8, &[step, SKIP | split, a, b, c, d]);
     }
 
     /// Adds a leaf.
@@ -104,11 +111,16 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             } else {
                 self.leave_leaf();
             }
-            if self.path.is_empty() || self.steps.len() >= CHUNK_STEPS {
+            if self.path.is_empty() || self.is_full() {
                 self.end_chunk()?;
             }
         }
         Ok(())
+    }
+
+    /// Whether the chunk may end, which it cannot below a skip.
+    fn is_full(&self) -> bool {
+        self.steps.len() >= CHUNK_STEPS && self.path.iter().all(|&[split, _]| split < SKIP)
     }
 
     fn leave_leaf(&mut self) {

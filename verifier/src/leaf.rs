@@ -19,6 +19,10 @@ pub trait Rule {
     fn sizes(&self) -> Sizes;
     /// Checks that this many moves, which leave this many adjacencies, close a leaf.
     fn closes(&self, moves: u64, adjacencies: usize) -> Check;
+    /// The children under the split byte `split`. A skip reads more from `steps`.
+    fn children(&self, parent: &Pattern, split: u8, _steps: &mut Fields) -> Check<Vec<Pattern>> {
+        parent.children(split, &self.sizes())
+    }
 }
 
 /// The claim TD(size) <= bound, and what earlier lemmas say of each size.

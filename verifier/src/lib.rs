@@ -28,6 +28,7 @@ mod reader;
 mod refusal;
 mod repeat;
 mod sha256;
+mod skip;
 mod tree;
 
 use std::io::Read;

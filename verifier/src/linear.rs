@@ -8,8 +8,9 @@ use super::claim::{Bounds, Subject, bounds};
 use super::fields::Fields;
 use super::leaf::Rule;
 use super::ledger::Known;
-use super::pattern::Sizes;
+use super::pattern::{Pattern, Sizes};
 use super::refusal::{Check, require};
+use super::skip;
 
 pub struct Linear {
     q: u8,
@@ -56,5 +57,18 @@ impl Rule for Linear {
         let due = (moves * u64::from(self.q)).div_ceil(self.p.into()).max(1);
         let closed = due <= adjacencies.min(self.width.into()) as u64;
         require(closed, "leaf-open: the moves do not meet the ratio")
+    }
+
+    fn children(&self, parent: &Pattern, split: u8, steps: &mut Fields) -> Check<Vec<Pattern>> {
+        if split < skip::FLAG {
+            return parent.children(split, &self.sizes());
+        }
+        let homes = [steps.byte()?, steps.byte()?, steps.byte()?, steps.byte()?];
+        skip::children(
+            parent,
+            split - skip::FLAG,
+            u32::from_le_bytes(homes),
+            &self.sizes(),
+        )
     }
 }

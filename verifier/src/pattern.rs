@@ -20,7 +20,7 @@ pub type Sizes = RangeInclusive<u8>;
 #[derive(Clone)]
 pub struct Pattern {
     pub words: [Vec<Token>; 2],
-    points: u8,
+    pub points: u8,
 }
 
 /// The place just before or just after a point.

@@ -8,7 +8,7 @@ use super::fields::Fields;
 use super::leaf::{self, Rule};
 use super::pattern::Pattern;
 use super::refusal::{Check, require};
-use super::repeat;
+use super::{repeat, skip};
 
 const SPLIT: u8 = 0xc1;
 const REPEAT: u8 = 0xc3;
@@ -56,12 +56,10 @@ pub fn check(rule: &impl Rule, fields: &mut Fields) -> Check {
         nodes += 1;
         node = if first == SPLIT {
             let split = fields.take(2)?[1];
-            walk.descend(pattern.children(split, sizes)?, split, 0)
+            walk.descend(rule.children(&pattern, split, fields)?, split, 0)
         } else if first == REPEAT {
-            let path = walk
-                .0
-                .iter()
-                .map(|up| (up.split, &up.children[..up.child.into()]));
+            let above = walk.0.iter().take_while(|up| up.split < skip::FLAG);
+            let path = above.map(|up| (up.split, &up.children[..up.child.into()]));
             repeat::check(&pattern, fields.take(2)?[1], path)?;
             walk.advance()
         } else {

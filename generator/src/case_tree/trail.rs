@@ -12,8 +12,8 @@ const LENGTH: usize = 14;
 
 /// A pattern that needs proof, and the start of its path.
 #[derive(Clone, Copy)]
-pub(super) struct Case {
-    pub(super) pattern: Pattern,
+pub(crate) struct Case {
+    pub(crate) pattern: Pattern,
     trail: [Turn; LENGTH],
     length: u8,
     /// The greatest length, which is 0 in a tree that has no repeats.
@@ -33,7 +33,7 @@ struct Turn {
 }
 
 impl Case {
-    pub(super) fn root(with_repeats: bool) -> Self {
+    pub(crate) fn root(with_repeats: bool) -> Self {
         let blank = Turn {
             word: Word::Current,
             side: Side::After,
@@ -50,7 +50,7 @@ impl Case {
     }
 
     /// The case of `child`, which is a child of this pattern under `split`.
-    pub(super) fn child(&self, split: Split, child: &Pattern) -> Case {
+    pub(crate) fn child(&self, split: Split, child: &Pattern) -> Case {
         let mut case = Case {
             pattern: *child,
             ..*self
@@ -62,8 +62,17 @@ impl Case {
         case
     }
 
+    /// The case of `child`, which is a child of this pattern under a skip. The trail ends there.
+    pub(crate) fn below_skip(&self, child: &Pattern) -> Case {
+        Case {
+            pattern: *child,
+            room: self.length,
+            ..*self
+        }
+    }
+
     /// The first symmetry that takes the pattern into an earlier subtree, if one does.
-    pub(super) fn repeat(&self) -> Option<Symmetry> {
+    pub(crate) fn repeat(&self) -> Option<Symmetry> {
         let trail = &self.trail[..self.length.into()];
         if trail.is_empty() {
             return None;

@@ -10,22 +10,22 @@ use super::lanes::{Bytes, Lanes};
 use super::ring::Ring;
 
 /// Set in a lane whose value is hidden by a wildcard. Look-ups ignore this bit.
-const UNKNOWN: u8 = 0x40;
+pub(super) const UNKNOWN: u8 = 0x40;
 /// A witness has one single move at most, and each double move gains two adjacencies.
 const MAX_DEPTH: usize = MAX_POINTS / 2 + 2;
 
 /// One word of a pattern.
 #[derive(Clone, Copy)]
-struct Half<R> {
-    labels: R,
-    partners: R,
+pub(super) struct Half<R> {
+    pub(super) labels: R,
+    pub(super) partners: R,
     /// `UNKNOWN` in each gap with a wildcard, and in the lanes past the last point.
-    wild: R,
+    pub(super) wild: R,
 }
 
 /// A move by its gaps: after u, before b, and the third cut.
 #[derive(Clone, Copy, Default)]
-struct Step {
+pub(super) struct Step {
     word: u8,
     u: u8,
     e: u8,
@@ -33,6 +33,20 @@ struct Step {
     /// Whether the third cut follows any wildcard in its gap.
     late: bool,
     single: bool,
+}
+
+impl Step {
+    /// The move that cuts these gaps, for [`Ring::moved`] alone.
+    #[inline(always)]
+    pub(super) fn cutting([u, e, third]: [u8; 3], late: bool) -> Self {
+        Step {
+            u,
+            e,
+            third,
+            late,
+            ..Step::default()
+        }
+    }
 }
 
 /// A pattern on the search's stack.
@@ -88,7 +102,7 @@ pub(super) fn close<L: Lanes>(
 
 impl<L: Lanes> Ring<L> {
     #[inline(always)]
-    fn load(self, pattern: &Pattern, word: Word) -> Half<L::Row> {
+    pub(super) fn load(self, pattern: &Pattern, word: Word) -> Half<L::Row> {
         let unused = !self.all();
         Half {
             labels: self.lanes.load(pattern.labels(word)),
@@ -127,7 +141,7 @@ impl<L: Lanes> Ring<L> {
     }
 
     #[inline(always)]
-    fn successors(self, this: Half<L::Row>, other: Half<L::Row>) -> L::Row {
+    pub(super) fn successors(self, this: Half<L::Row>, other: Half<L::Row>) -> L::Row {
         let l = self.lanes;
         l.look_up(
             l.or(l.look_up(other.partners, self.next), other.wild),
@@ -136,14 +150,14 @@ impl<L: Lanes> Ring<L> {
     }
 
     #[inline(always)]
-    fn adjacencies(self, this: Half<L::Row>, successors: L::Row) -> u32 {
+    pub(super) fn adjacencies(self, this: Half<L::Row>, successors: L::Row) -> u32 {
         self.lanes
             .equal(self.lanes.or(successors, this.wild), self.next)
     }
 
     /// The u for which b, e and f are points, and f comes after b on the way round from u.
     #[inline(always)]
-    fn doubles(self, this: Half<L::Row>, b: L::Row) -> u32 {
+    pub(super) fn doubles(self, this: Half<L::Row>, b: L::Row) -> u32 {
         let l = self.lanes;
         let f = l.look_up(l.look_up(l.or(b, this.wild), self.previous), b);
         let unknown = l.and(l.or(b, f), l.splat(UNKNOWN));
@@ -213,20 +227,7 @@ impl<L: Lanes> Ring<L> {
                 starts &= starts - 1;
                 let b = b[usize::from(u % 32)];
                 let e = self.before(b);
-                // Bit t of `gaps` is the gap t places after b, modulo 32.
-                let gaps =
-                    breakpoints.rotate_right(b.into()) & ((1 << (u.wrapping_sub(b) % 32)) - 1);
-                let late = if wild >> e & 1 == 0 {
-                    gaps & wild.rotate_right(b.into())
-                } else {
-                    0
-                };
-                let early = if wild >> u & 1 == 0 {
-                    gaps
-                } else {
-                    gaps & !late
-                };
-                let mut cuts = spread(early) | spread(late) << 1;
+                let mut cuts = single_cuts(breakpoints, wild, [u, e, b]);
                 while cuts != 0 {
                     let cut = cuts.trailing_zeros() as u8;
                     cuts &= cuts - 1;
@@ -276,7 +277,7 @@ impl<L: Lanes> Ring<L> {
 
     /// Both words after a move on `this`, whose wildcards are the mask `wild`.
     #[inline(always)]
-    fn moved(
+    pub(super) fn moved(
         self,
         this: Half<L::Row>,
         other: Half<L::Row>,
@@ -333,6 +334,24 @@ impl<L: Lanes> Ring<L> {
         }
         witness
     }
+}
+
+/// The third cuts of the single moves that join u to b, which follows the gap e. Bit 2t is the early
+/// cut in the gap t places after b, modulo 32, and bit 2t + 1 is its late cut.
+#[inline(always)]
+pub(super) fn single_cuts(breakpoints: u32, wild: u32, [u, e, b]: [u8; 3]) -> u64 {
+    let gaps = breakpoints.rotate_right(b.into()) & ((1 << (u.wrapping_sub(b) % 32)) - 1);
+    let late = if wild >> e & 1 == 0 {
+        gaps & wild.rotate_right(b.into())
+    } else {
+        0
+    };
+    let early = if wild >> u & 1 == 0 {
+        gaps
+    } else {
+        gaps & !late
+    };
+    spread(early) | spread(late) << 1
 }
 
 /// Moves bit t to bit 2t.

@@ -19,6 +19,7 @@
 
 mod auto;
 mod counts;
+mod deep;
 mod greedy;
 mod kernel;
 mod lanes;
@@ -36,9 +37,10 @@ use tdcert_vulkan::Choice;
 use auto::Auto;
 use counts::Counted;
 pub use counts::Searches;
+pub(crate) use deep::LOSS;
 use reference::Reference;
 pub use tuned::InstructionSet;
-use tuned::Tuned;
+pub(crate) use tuned::Tuned;
 use vulkan::Vulkan;
 
 /// Hears of a fault that the work goes on after.

@@ -1,15 +1,14 @@
 //! The tuned back end: chooses an instruction set at run time, and runs the kernel in it.
 
-#![allow(unsafe_code)]
-
 use std::fmt;
 
 use tdcert_format::{Goal, Pattern, Witness};
 
+use super::lanes::Lanes;
 use super::lanes::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use super::lanes::{avx2::Avx2, avx512::Avx512};
-use super::{Search, greedy};
+use super::{Search, deep, greedy};
 
 /// The vector instructions that the tuned search can use. All give the same certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,8 +71,23 @@ impl Tuned {
     }
 
     /// The search in the fastest instruction set that this processor has.
-    pub(super) fn fastest() -> Self {
+    pub(crate) fn fastest() -> Self {
         Tuned::new(InstructionSet::available()[0]).unwrap_or(Tuned(Detected::Portable))
+    }
+
+    /// The first witness of the deep search, or how near it came to one.
+    pub(crate) fn close_deeply(
+        &self,
+        goal: &Goal,
+        pattern: &Pattern,
+    ) -> Result<Witness, deep::Reached> {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Detected::Avx512(lanes) => deep::close(lanes, goal, pattern),
+            #[cfg(target_arch = "x86_64")]
+            Detected::Avx2(lanes) => deep::close(lanes, goal, pattern),
+            Detected::Portable => deep::close(Portable, goal, pattern),
+        }
     }
 }
 
@@ -81,29 +95,17 @@ impl Search for Tuned {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            // SAFETY: `lanes` proves that the processor has the features that the function enables.
-            Detected::Avx512(lanes) => unsafe { with_avx512(lanes, goal, patterns, answers) },
+            Detected::Avx512(lanes) => close(lanes, goal, patterns, answers),
             #[cfg(target_arch = "x86_64")]
-            // SAFETY: as above.
-            Detected::Avx2(lanes) => unsafe { with_avx2(lanes, goal, patterns, answers) },
-            Detected::Portable => greedy::close(Portable, goal, patterns, answers),
+            Detected::Avx2(lanes) => close(lanes, goal, patterns, answers),
+            Detected::Portable => close(Portable, goal, patterns, answers),
         }
     }
 }
 
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi")]
-fn with_avx512(
-    lanes: Avx512,
-    goal: &Goal,
-    patterns: &[Pattern],
-    answers: &mut Vec<Option<Witness>>,
-) {
-    greedy::close(lanes, goal, patterns, answers);
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn with_avx2(lanes: Avx2, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-    greedy::close(lanes, goal, patterns, answers);
+fn close(lanes: impl Lanes, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
+    lanes.enable(
+        #[inline(always)]
+        || greedy::close(lanes, goal, patterns, answers),
+    );
 }

@@ -23,6 +23,16 @@ impl Lanes for Avx2 {
     type Row = __m256i;
 
     #[inline(always)]
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` proves the instruction set.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &Bytes) -> __m256i {
         // SAFETY: `self` proves the instruction set, and `bytes` is 32 readable bytes.
         unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }

@@ -23,6 +23,16 @@ impl Lanes for Avx512 {
     type Row = __m256i;
 
     #[inline(always)]
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` proves the instruction set.
+        unsafe { enabled(work) }
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &Bytes) -> __m256i {
         self.0.load(bytes)
     }

@@ -12,9 +12,12 @@ pub(super) type Bytes = [u8; MAX_POINTS];
 
 /// The operations on rows. A value of this type is proof that the processor has them.
 ///
-/// All must be inlined into a function that enables the instruction set. A mask has one bit a lane.
+/// All must be inlined into [`enable`](Lanes::enable). A mask has one bit a lane.
 pub(super) trait Lanes: Copy {
     type Row: Copy;
+
+    /// Runs `work` with the instruction set enabled. It must be a closure that is always inlined.
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T;
 
     fn load(self, bytes: &Bytes) -> Self::Row;
     fn store(self, row: Self::Row) -> Bytes;

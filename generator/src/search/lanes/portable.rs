@@ -21,6 +21,11 @@ impl Lanes for Portable {
     type Row = Bytes;
 
     #[inline(always)]
+    fn enable<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &Bytes) -> Bytes {
         *bytes
     }
