@@ -42,4 +42,4 @@ pub use reader::{Certificate, Lemma, ReadError};
 pub use step::{Cut, Move, Node, Point, Side, Split, Witness, Word};
 pub use tree_reader::{Ancestor, TreeReader};
 pub use tree_writer::{Nodes, TreeWriter};
-pub use writer::{Checkpoint, Rewind, Writer};
+pub use writer::{Checkpoint, HEADER, Rewind, Writer};

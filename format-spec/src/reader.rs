@@ -3,6 +3,7 @@
 //! Each chunk that is read is checked against the link before it, so damage is noticed without a
 //! pass over the file. Whether the lemmas are true is for the verifier to say.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Deref;
@@ -72,6 +73,12 @@ impl Lemma {
 
     pub(crate) fn malformed(&self, chunk: usize) -> ReadError {
         ReadError::Malformed(self.offsets[chunk])
+    }
+}
+
+impl fmt::Debug for Certificate {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "Certificate({})", self.root())
     }
 }
 
@@ -152,6 +159,12 @@ fn check_header(bytes: &[u8]) -> Result<(), ReadError> {
             [0x28, 0xb5, 0x2f, 0xfd, ..] => "it is compressed with zstd; unpack it with zstd -d",
             _ if bytes.starts_with(b"\xfd7zXZ") => "it is compressed with xz; unpack it with xz -d",
             _ if bytes.starts_with(b"version http") => "it is a Git LFS pointer; run git lfs pull",
+            _ if bytes.starts_with(b"\x89TDP") => {
+                "its run is not finished; start that command again"
+            }
+            _ if bytes.starts_with(b"\x89TDS") => {
+                "it is a shard; join all shards with tdcert merge"
+            }
             _ => "it is not a tdcert certificate",
         }));
     };
@@ -198,7 +211,7 @@ fn payload(bytes: &[u8], start: usize, end: usize) -> Option<&[u8]> {
     (whole && previous.then(payload) == Hash(*link)).then_some(payload)
 }
 
-fn decode(payload: &[u8]) -> Option<Chunk<'_>> {
+pub(crate) fn decode(payload: &[u8]) -> Option<Chunk<'_>> {
     let (chunk, rest) = postcard::take_from_bytes(payload).ok()?;
     rest.is_empty().then_some(chunk)
 }

@@ -41,6 +41,24 @@ impl Nodes {
         self.0.extend_from_slice(&source.0[marks]);
     }
 
+    /// The nodes as bytes, which [`Nodes::subtree`] reads.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// The nodes that gave these bytes, if they make exactly one subtree.
+    pub fn subtree(bytes: Vec<u8>) -> Option<Self> {
+        let (mut rest, mut wanted) = (&bytes[..], 1_usize);
+        while let [children, length, tail @ ..] = rest {
+            wanted = wanted.checked_sub(1)? + usize::from(*children);
+            rest = tail.get(usize::from(*length)..)?;
+            if *children > 0 && *length != 2 {
+                return None;
+            }
+        }
+        (rest.is_empty() && wanted == 0).then_some(Nodes(bytes))
+    }
+
     #[inline]
     fn push(&mut self, children: u8, steps: &[u8]) {
         self.0.extend_from_slice(&[children, steps.len() as u8]);
@@ -60,21 +78,56 @@ pub struct TreeWriter<'a, W> {
     children: Vec<u8>,
     steps: Vec<u8>,
     nodes: u64,
+    /// Whether the next node lies before `from`, and so is in the file already.
+    is_behind: bool,
 }
 
 impl<'a, W: Write> TreeWriter<'a, W> {
     /// Starts the tree for `goal`.
     pub fn new(writer: &'a mut Writer<W>, goal: &Goal) -> Self {
+        TreeWriter::resume(writer, goal, &[])
+    }
+
+    /// Goes on with the tree for `goal`, whose last chunk has the path `from` as its `to`. It takes
+    /// the nodes from the root on, and writes none before that path.
+    pub fn resume(writer: &'a mut Writer<W>, goal: &Goal, from: &[u8]) -> Self {
         TreeWriter {
             writer,
             size: goal.size(),
             bound: goal.bound(),
-            from: Vec::new(),
+            from: from.to_vec(),
             path: Vec::new(),
             children: Vec::new(),
             steps: Vec::new(),
             nodes: 0,
+            is_behind: !from.is_empty(),
         }
+    }
+
+    /// Whether the next node is in the file already.
+    pub fn is_behind(&self) -> bool {
+        self.is_behind
+    }
+
+    /// Passes over the subtree of the next node if all of it is in the file, and tells whether it is.
+    pub fn pass_subtree(&mut self) -> io::Result<bool> {
+        if !self.is_behind || self.from.starts_with(self.path.as_flattened()) {
+            return Ok(false);
+        }
+        self.leave_leaf();
+        self.catch_up().map(|()| true)
+    }
+
+    fn catch_up(&mut self) -> io::Result<()> {
+        let path = self.path.as_flattened();
+        if path.is_empty() || path > &self.from[..] {
+            let why = "it holds the start of another tree, as from another build of tdcert";
+            return Err(io::Error::new(io::ErrorKind::InvalidData, why));
+        }
+        self.is_behind = path != self.from;
+        self.steps.clear();
+        self.nodes = 0;
+        Ok(())
     }
 
     /// Writes the next nodes of the tree: those of `nodes` between two of its marks.
@@ -91,7 +144,9 @@ impl<'a, W: Write> TreeWriter<'a, W> {
             } else {
                 self.leave_leaf();
             }
-            if self.path.is_empty() || self.steps.len() >= CHUNK_STEPS {
+            if self.is_behind {
+                self.catch_up()?;
+            } else if self.path.is_empty() || self.steps.len() >= CHUNK_STEPS {
                 self.end_chunk()?;
             }
         }

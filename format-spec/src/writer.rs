@@ -1,10 +1,22 @@
 //! Writes a certificate in one pass: the header, the chunks with their links, and the trailer.
 
 use std::fs::File;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use crate::chunk::{Entry, LENGTH_BYTES, LINK_BYTES, MAGIC, MAX_CHUNKS, MAX_PAYLOAD, Trailer};
+use crate::chunk::{
+    Entry, HEADER_BYTES, LENGTH_BYTES, LINK_BYTES, MAGIC, MAX_CHUNKS, MAX_PAYLOAD, Trailer,
+};
+use crate::reader::decode;
 use crate::{Chunk, Hash, VERSION};
+
+/// The first bytes of a certificate: the magic, and [`VERSION`].
+pub const HEADER: [u8; HEADER_BYTES] = {
+    let mut header = [0; HEADER_BYTES];
+    let (magic, version) = header.split_at_mut(MAGIC.len());
+    magic.copy_from_slice(MAGIC);
+    version.copy_from_slice(&VERSION.to_le_bytes());
+    header
+};
 
 /// Writes chunks as they are given. It keeps the chain and the index right, and checks no proof.
 pub struct Writer<W> {
@@ -32,28 +44,66 @@ pub trait Rewind: Write {
 impl<W: Write> Writer<W> {
     /// Writes the header.
     pub fn new(mut output: W) -> io::Result<Self> {
-        let header = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
-        output.write_all(&header)?;
+        output.write_all(&HEADER)?;
+        Ok(Writer::after_header(output))
+    }
+
+    /// Goes on with an `output` that was left unfinished, and whose bytes `earlier` reads.
+    ///
+    /// It shows `keeps` each chunk, with the place before it, up to the first that is torn, damaged
+    /// or the trailer. That one and all after it are taken back, and so is one that `keeps` refuses.
+    pub fn resume(
+        mut output: W,
+        mut earlier: impl Read,
+        mut keeps: impl FnMut(&Chunk, Checkpoint) -> bool,
+    ) -> io::Result<Self>
+    where
+        W: Rewind,
+    {
+        if read_up_to(&mut earlier, HEADER_BYTES)? != HEADER {
+            output.rewind_to(0)?;
+            return Writer::new(output);
+        }
+        let mut writer = Writer::after_header(output);
+        while let Some((payload, link)) = read_frame(&mut earlier, writer.now.link)?
+            && let Some(chunk) = decode(&payload)
+            && !matches!(chunk, Chunk::Trailer(_))
+            && keeps(&chunk, writer.now)
+        {
+            writer.now.link = link;
+            writer.now.offset += (LENGTH_BYTES + payload.len() + LINK_BYTES) as u64;
+            writer.enter(&chunk, payload.len() as u32);
+        }
+        writer.output.rewind_to(writer.now.offset)?;
+        Ok(writer)
+    }
+
+    fn after_header(output: W) -> Self {
         let now = Checkpoint {
-            offset: header.len() as u64,
-            link: Hash::of(&header),
+            offset: HEADER_BYTES as u64,
+            link: Hash::of(&HEADER),
             lemmas: 0,
             chunks: 0,
         };
-        Ok(Writer {
+        Writer {
             output,
             index: Vec::new(),
             open: Entry::default(),
             now,
-        })
+        }
     }
 
     /// Writes the next chunk.
     pub fn write(&mut self, chunk: &Chunk) -> io::Result<()> {
-        if self.now.chunks == MAX_CHUNKS {
+        if self.now.chunks >= MAX_CHUNKS {
             return Err(io::Error::other("a certificate holds at most 2^22 chunks"));
         }
         let length = self.frame(chunk)?;
+        self.enter(chunk, length);
+        Ok(())
+    }
+
+    fn enter(&mut self, chunk: &Chunk, length: u32) {
         self.now.chunks += 1;
         self.open.lengths.push(length);
         self.open.work = self.open.work.saturating_add(chunk.work());
@@ -61,7 +111,6 @@ impl<W: Write> Writer<W> {
             self.index.push(std::mem::take(&mut self.open));
             self.now.lemmas += 1;
         }
-        Ok(())
     }
 
     /// Writes the trailer, and gives back the flushed output and the root hash.
@@ -105,6 +154,30 @@ impl<W: Write> Writer<W> {
         self.output.write_all(&bytes)?;
         self.now.offset += bytes.len() as u64;
         Ok(length)
+    }
+}
+
+/// The payload and the link of the next chunk, if it is whole and follows the link `previous`.
+fn read_frame(input: &mut impl Read, previous: Hash) -> io::Result<Option<(Vec<u8>, Hash)>> {
+    let field = read_up_to(input, LENGTH_BYTES)?.try_into().ok();
+    let length = field.map(|field| u32::from_le_bytes(field) as usize);
+    let Some(length) = length.filter(|&length| length <= MAX_PAYLOAD) else {
+        return Ok(None);
+    };
+    let payload = read_up_to(input, length)?;
+    let link = previous.then(&payload);
+    Ok((read_up_to(input, LINK_BYTES)? == link.0).then_some((payload, link)))
+}
+
+fn read_up_to(input: &mut impl Read, count: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(count);
+    input.take(count as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+impl Rewind for io::Sink {
+    fn rewind_to(&mut self, _: u64) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -20,8 +20,12 @@ mod exact;
 mod hard;
 mod prove;
 mod search;
+mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
-pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
+pub use prove::{
+    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove, resume, stamp,
+};
 pub use search::{Backend, InstructionSet, Searches};
+pub use shards::{Shard, Shards, prove_shard};

@@ -14,6 +14,7 @@ use clap::Parser;
 #[command(name = "tdcert", version)]
 enum Command {
     Prove(commands::prove::Arguments),
+    Merge(commands::merge::Arguments),
     Inspect(commands::inspect::Arguments),
     Classes(commands::classes::Arguments),
     Count(commands::count::Arguments),
@@ -25,6 +26,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
+        Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
         Command::Classes(arguments) => commands::classes::run(&arguments),
         Command::Count(arguments) => commands::count::run(&arguments),

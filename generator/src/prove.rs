@@ -1,14 +1,20 @@
-//! Builds the ledger for TD(1) to TD(n).
+//! Proves TD(1) to TD(n): the options, the errors and the ways in.
 
-use std::io;
+mod earlier;
+mod job;
+mod kept;
+mod ledger;
 
-use tdcert_format::{
-    BRACELET_SIZES, Goal, Hash, MAX_POINTS, MAX_SEARCH_WORK, Permutation, Rewind, Writer,
-};
+use std::io::{self, Read};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::exact::{self, LowerBound, LowerBoundError};
+use tdcert_format::{BRACELET_SIZES, Certificate, Hash, MAX_POINTS, Permutation, Rewind, Writer};
+
 use crate::search::{Backend, Search, Searches};
-use crate::{bracelet_proof, case_tree, hard};
+pub(crate) use job::Job;
+use kept::Kept;
+pub(crate) use ledger::{Ledger, Role};
 
 /// The greatest n that a case tree can have.
 pub const MAX_SIZE: u8 = MAX_POINTS as u8 - 1;
@@ -25,6 +31,11 @@ pub struct ProveOptions {
     pub warn: Option<fn(&str)>,
     /// The proof of the last upper bound. The others are case trees.
     pub method: Method,
+    /// An earlier certificate, whose lemmas are copied where they serve. If it came from [`prove`]
+    /// without `at_most`, the result has the bytes of a run without it. Its proofs are not checked.
+    pub reuse: Option<Arc<Certificate>>,
+    /// Hears that the work goes on from an interrupted run, or why it does not.
+    pub note: Option<fn(&str)>,
 }
 
 /// A way to prove an upper bound on a diameter.
@@ -48,6 +59,8 @@ pub struct Proof {
     pub root: Hash,
     /// Which back ends found it. Unlike the certificate, this may differ from run to run.
     pub searches: Searches,
+    /// The sizes whose upper bounds this call copied from [`ProveOptions::reuse`].
+    pub reused: Vec<u8>,
 }
 
 /// How far a proof has come.
@@ -86,6 +99,15 @@ pub enum ProveError {
     /// The lower bound for this size needs a larger search than a certificate may state.
     #[error("the lower bound for TD({0}) needs a larger search than a certificate may state")]
     LowerBoundTooLarge(u8),
+    /// The certificate in [`ProveOptions::reuse`] does not serve. The text says why.
+    #[error("{0}")]
+    Reuse(String),
+    /// The files are not the shards of one proof. The text has a line for each fault.
+    #[error("{0}")]
+    Shards(String),
+    /// The system could not read this shard.
+    #[error("cannot read {}: {}", .0.display(), .1)]
+    UnreadableShard(PathBuf, io::Error),
     /// The output failed.
     #[error(transparent)]
     Io(#[from] io::Error),
@@ -101,236 +123,66 @@ pub fn prove(
     output: impl Rewind,
     progress: impl Fn(Progress),
 ) -> Result<Proof, ProveError> {
-    if options.method == Method::Bracelets && !BRACELET_SIZES.contains(&size) {
+    check_size(size, options.method)?;
+    let search = start(options)?;
+    play(Role::Alone, &*search, size, options, output, &progress)
+}
+
+/// Goes on with an interrupted [`prove`], and ends with the bytes that it would have written.
+///
+/// `written` reads what `output` holds already. That must come from a call with the same [`stamp`].
+/// The work goes on after its last whole chunk, so it may be torn or damaged at any place.
+pub fn resume(
+    size: u8,
+    options: &ProveOptions,
+    written: impl Read,
+    output: impl Rewind,
+    progress: impl Fn(Progress),
+) -> Result<Proof, ProveError> {
+    check_size(size, options.method)?;
+    let search = start(options)?;
+    let mut kept = Kept::default();
+    let writer = Writer::resume(output, written, |chunk, start| {
+        kept.take(chunk, start, size).is_some()
+    })?;
+    if let Some((note, message)) = options.note.zip(kept.message()) {
+        note(&message);
+    }
+    let mut ledger = Ledger::new(&*search, writer, options, &progress)?;
+    ledger.go_on_after(kept);
+    ledger.prove(size, options)
+}
+
+/// A digest of all that decides the bytes of a certificate: these arguments and this build of tdcert.
+/// It refuses a size or a reused certificate as [`prove`] would.
+pub fn stamp(size: u8, options: &ProveOptions) -> Result<[u8; 8], ProveError> {
+    Ok(Job::new(size, options)?.stamp())
+}
+
+/// Goes through the whole ledger in this role.
+pub(crate) fn play<'a>(
+    role: Role<'a>,
+    search: &'a dyn Search,
+    size: u8,
+    options: &'a ProveOptions,
+    output: impl Rewind,
+    progress: &'a dyn Fn(Progress),
+) -> Result<Proof, ProveError> {
+    let ledger = Ledger::new(search, Writer::new(output)?, options, progress)?;
+    ledger.in_role(role).prove(size, options)
+}
+
+pub(crate) fn start(options: &ProveOptions) -> Result<Box<dyn Search>, ProveError> {
+    let search = options.backend.start(options.warn);
+    search.map_err(ProveError::Backend)
+}
+
+fn check_size(size: u8, method: Method) -> Result<(), ProveError> {
+    if method == Method::Bracelets && !BRACELET_SIZES.contains(&size) {
         return Err(ProveError::BraceletSize(size));
     }
     if !(1..=MAX_SIZE).contains(&size) {
         return Err(ProveError::Size(size));
     }
-    let search = options
-        .backend
-        .start(options.warn)
-        .map_err(ProveError::Backend)?;
-    Ledger::new(&*search, output, hard::guess, &progress)?.prove(size, options)
-}
-
-type Guess = fn(u8, u8) -> Option<Permutation>;
-
-struct Ledger<'a, W> {
-    search: &'a dyn Search,
-    guess: Guess,
-    progress: &'a dyn Fn(Progress),
-    writer: Writer<W>,
-    /// The upper bound for each size so far, from size 0.
-    bounds: Vec<u8>,
-    search_work_left: u64,
-}
-
-impl<'a, W: Rewind> Ledger<'a, W> {
-    fn new(
-        search: &'a dyn Search,
-        output: W,
-        guess: Guess,
-        progress: &'a dyn Fn(Progress),
-    ) -> io::Result<Self> {
-        let writer = Writer::new(output)?;
-        Ok(Ledger {
-            search,
-            guess,
-            progress,
-            writer,
-            bounds: vec![0],
-            search_work_left: MAX_SEARCH_WORK,
-        })
-    }
-
-    fn prove(mut self, size: u8, options: &ProveOptions) -> Result<Proof, ProveError> {
-        match options.at_most {
-            Some(bound) => self.upper_bounds(size, bound, options.method)?,
-            None => self.diameters(size, options.method)?,
-        }
-        let (_, root) = self.writer.finish()?;
-        Ok(Proof {
-            bounds: self.bounds.split_off(1),
-            root,
-            searches: self.search.searches(),
-        })
-    }
-
-    fn diameters(&mut self, last: u8, method: Method) -> Result<(), ProveError> {
-        let mut hardest: Option<LowerBound> = None;
-        for size in 1..=last {
-            let method = if size == last {
-                method
-            } else {
-                Method::Patterns
-            };
-            // The diameter stays or grows by one. If it stays, the last size's permutation still serves.
-            let bound = self.bounds[usize::from(size) - 1];
-            hardest = match (self.guess_above(size, bound)?, hardest) {
-                (None, Some(earlier)) => match self.guess_above(size, earlier.bound)? {
-                    None => self.above(hard::padded(&earlier.permutation), earlier.bound)?,
-                    guessed => guessed,
-                },
-                (harder, _) => harder,
-            };
-            loop {
-                let checkpoint = self.writer.checkpoint();
-                let mut bound = 0;
-                if let Some(lemma) = &hardest {
-                    self.writer.write(&lemma.chunk())?;
-                    bound = lemma.bound + 1;
-                }
-                let Err(harder) = self.upper_bound(bound, method)? else {
-                    break;
-                };
-                self.writer.rewind(checkpoint)?;
-                hardest = Some(
-                    self.above(harder, bound)?
-                        .expect("the exact search refuted it"),
-                );
-            }
-            self.search_work_left -= hardest.as_ref().map_or(0, |lemma| lemma.work);
-        }
-        Ok(())
-    }
-
-    fn upper_bounds(&mut self, last: u8, wanted: u8, method: Method) -> Result<(), ProveError> {
-        if let Some(lemma) = self.guess_above(last, wanted)? {
-            return Err(ProveError::Counterexample(lemma.permutation));
-        }
-        let mut bound = 0;
-        for size in 1..last {
-            // A tree is tiny if it may spend two moves on three items. So a smaller size needs no
-            // bound below that slope, and the true diameter only where it lies above.
-            // Bracelets round the other way: one move to spare saves them every successor search.
-            let enough = wanted.saturating_sub(match method {
-                Method::Patterns => 2 * (last - size) / 3,
-                Method::Bracelets => (2 * (last - size)).div_ceil(3),
-            });
-            bound = bound.max(enough.min(size - 1));
-            bound += u8::from(self.guess_above(size, bound)?.is_some());
-            let checkpoint = self.writer.checkpoint();
-            while self.upper_bound(bound, Method::Patterns)?.is_err() {
-                self.writer.rewind(checkpoint)?;
-                bound += 1;
-            }
-        }
-        // A bound below the last one is false. Bracelets have no case for that, and a tree finds one.
-        let method = if wanted < bound {
-            Method::Patterns
-        } else {
-            method
-        };
-        self.upper_bound(wanted, method)?
-            .map_err(ProveError::Counterexample)
-    }
-
-    fn guess_above(&self, size: u8, bound: u8) -> Result<Option<LowerBound>, ProveError> {
-        (self.guess)(size, bound).map_or(Ok(None), |guess| self.above(guess, bound))
-    }
-
-    /// The lemma that `bound` moves do not sort `permutation`, or none if they do.
-    fn above(&self, permutation: Permutation, bound: u8) -> Result<Option<LowerBound>, ProveError> {
-        let size = permutation.values().len() as u8;
-        (self.progress)(Progress {
-            size,
-            bound: None,
-            done: 0,
-            total: 0,
-        });
-        match exact::lower_bound(permutation, bound, self.search_work_left) {
-            Ok(lemma) => Ok(Some(lemma)),
-            Err(LowerBoundError::Sortable) => Ok(None),
-            Err(LowerBoundError::TooLarge) => Err(ProveError::LowerBoundTooLarge(size)),
-        }
-    }
-
-    /// Tries to prove `bound` for the next size.
-    fn upper_bound(
-        &mut self,
-        bound: u8,
-        method: Method,
-    ) -> Result<Result<(), Permutation>, ProveError> {
-        let goal = Goal::new(&self.bounds, bound);
-        let report = |done, total| {
-            (self.progress)(Progress {
-                size: goal.size(),
-                bound: Some(bound),
-                done,
-                total,
-            })
-        };
-        report(0, 0);
-        let outcome = match method {
-            Method::Patterns => case_tree::prove(self.search, &goal, &mut self.writer, &report)?,
-            Method::Bracelets => {
-                bracelet_proof::prove(self.search, &self.bounds, bound, &mut self.writer, &report)?
-            }
-        };
-        if outcome.is_ok() {
-            self.bounds.push(bound);
-        }
-        Ok(outcome)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn without_guesses(
-        size: u8,
-        at_most: Option<u8>,
-        threads: usize,
-    ) -> Result<(Proof, Vec<u8>), ProveError> {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
-        pool.install(|| {
-            let (search, mut bytes) = (Backend::Auto.start(None).unwrap(), Vec::new());
-            let options = ProveOptions {
-                at_most,
-                ..ProveOptions::default()
-            };
-            let proof =
-                Ledger::new(&*search, &mut bytes, |_, _| None, &|_| {})?.prove(size, &options)?;
-            Ok((proof, bytes))
-        })
-    }
-
-    #[test]
-    fn the_trees_alone_find_the_diameters() {
-        let (proof, bytes) = without_guesses(10, None, 1).unwrap();
-        // Eriksson et al. (2001).
-        assert_eq!(proof.bounds, [0, 1, 2, 3, 3, 4, 4, 5, 5, 6]);
-        assert_eq!(
-            tdcert_verify::verify(&bytes[..], &Default::default())
-                .unwrap()
-                .claim,
-            "TD(10) = 6"
-        );
-        assert!(without_guesses(10, None, 5).unwrap().1 == bytes);
-    }
-
-    #[test]
-    fn the_tree_for_a_false_bound_meets_one_true_counterexample_on_any_threads() {
-        let [one, many] = [1, 5].map(|threads| match without_guesses(10, Some(5), threads) {
-            Err(ProveError::Counterexample(permutation)) => permutation,
-            other => panic!("{other:?}"),
-        });
-        assert_eq!(one, many);
-        assert!(exact::lower_bound(one, 5, MAX_SEARCH_WORK).is_ok());
-    }
-
-    #[test]
-    fn a_size_out_of_range_is_an_error() {
-        for size in [0, MAX_SIZE + 1] {
-            assert!(matches!(
-                prove(size, &Default::default(), Vec::new(), |_| {}),
-                Err(ProveError::Size(_))
-            ));
-        }
-    }
+    Ok(())
 }

@@ -66,6 +66,18 @@ pub(super) fn expected(stage: Stage) -> u64 {
 }
 
 impl Task<'_> {
+    /// Whether the keys of all its cases are less than `key`. If that is not plain, it says no.
+    pub(super) fn is_before(&self, key: &[u8]) -> bool {
+        match self {
+            Task::Words(kind, prefix) => {
+                let prefix = prefix_key(*kind, prefix);
+                &prefix[..] < key && !key.starts_with(&prefix)
+            }
+            Task::Listed([.., last], size) => last.unpack(*size).order() < key,
+            _ => false,
+        }
+    }
+
     /// The pieces that hold the task's witnesses, or its first case that `solver` cannot accept.
     pub(super) fn solve(self, mut solver: Solver) -> Result<Vec<Piece>, Permutation> {
         let mut by_target = |target: Target| {

@@ -6,7 +6,7 @@ use tdcert_format::{BraceletChunk, Chunk, Writer};
 
 use super::plan::Plan;
 use super::solver::Piece;
-use super::target::Target;
+use super::target::{Row, Target};
 
 /// A chunk takes no further piece once its steps have this many bytes.
 const FULL_BYTES: usize = 1 << 19;
@@ -30,6 +30,12 @@ impl<'a, W: Write> ChunkWriter<'a, W> {
             cases: 0,
             open: Piece::default(),
         }
+    }
+
+    /// Goes on after chunks that end at `key` of this stage, and hold this many of its cases.
+    pub(super) fn resume(&mut self, stage: usize, key: &Row, cases: u64) {
+        (self.stage, self.cases) = (stage, cases);
+        self.open.from.clone_from(key);
     }
 
     /// The number of the stage that is being written, and of its cases so far.

@@ -1,7 +1,7 @@
 //! Instances whose current order is (0 1 2 …), each given by its target order.
 
 use arrayvec::ArrayVec;
-use tdcert_format::BRACELET_SIZES;
+use tdcert_format::{BRACELET_SIZES, Pattern};
 
 use crate::bracelets::{AnnotatedType, Part};
 
@@ -29,6 +29,12 @@ impl Target {
         order[..points.len()].copy_from_slice(points);
         let points = points.len() as u8;
         Target { order, points }
+    }
+
+    /// The target that a file lists, if that is an order of this many points that starts with 0.
+    pub(super) fn checked(order: &[u8], points: u8) -> Option<Self> {
+        let fits = order.len() == points.into() && order.len() <= MAX_POINTS;
+        (fits && Pattern::root().set_target(order)).then(|| Target::new(order))
     }
 
     /// The target ωβ for the permutation with these images, if that is one cycle.

@@ -191,7 +191,15 @@ impl Search for Batches {
 /// The lemma alone, or its counterexample.
 fn lemma(search: &Batches, size: usize, bound: u8) -> Result<Vec<u8>, tdcert_format::Permutation> {
     let mut writer = Writer::new(Vec::new()).unwrap();
-    super::prove(search, &DIAMETERS[..size], bound, &mut writer, &|_, _| {}).unwrap()?;
+    super::prove(
+        search,
+        &DIAMETERS[..size],
+        bound,
+        None,
+        &mut writer,
+        &|_, _| {},
+    )
+    .unwrap()?;
     Ok(writer.finish().unwrap().0)
 }
 

@@ -1,78 +1,76 @@
 //! Proves TD(n) ≤ B with a case tree.
 //!
-//! The tree is a function of the goal alone. Its top is grown first. The subtrees below are then
-//! grown a window at a time and written in order, so memory holds one window and not the tree.
+//! The tree is a function of the goal alone. Its top is grown first. The subtrees below are the
+//! tasks: they measure progress, and shards share them out. They are grown from the left and written
+//! in order, so memory holds a frontier and not the tree.
 
 mod candidates;
 mod choice;
 mod forest;
+mod frontier;
 mod grow;
+mod sharing;
 
 use std::io::{self, Write};
 
-use tdcert_format::{Goal, Pattern, Permutation, TreeWriter, Writer};
+use tdcert_format::{Goal, Permutation, TreeWriter, Writer};
 
 use crate::search::Search;
 use forest::Forest;
-use grow::{Grower, MIN_WIDTH, Refuted};
+use frontier::{Frontier, Next};
+use grow::{Grower, Refuted};
+pub(crate) use sharing::{join, share};
 
 /// The top of the tree ends at the first level with this many open patterns.
 const TOP_WIDTH: usize = 1 << 12;
-/// The fewest tasks in a window, for each thread.
-const WINDOW_TASKS: usize = 2;
-/// A window grows until it yields this many bytes of nodes for each pattern that the threads expand
-/// together. Its middle levels are then wide enough to fill the back end's batches.
-const WINDOW_BYTES: usize = 512;
 
-/// Writes the tree for `goal`, or stops part-way with its first counterexample. `progress` hears
-/// how many subtrees are done, and of how many.
+/// Writes the tree for `goal` from the path `from` on, or stops part-way with its first
+/// counterexample. `progress` hears how many subtrees are done, and of how many.
 pub(crate) fn prove<W: Write>(
     search: &dyn Search,
     goal: &Goal,
+    from: &[u8],
     writer: &mut Writer<W>,
     progress: &dyn Fn(usize, usize),
 ) -> io::Result<Result<(), Permutation>> {
     let grower = Grower::new(search, goal);
-    let grow = |open: &[Pattern], levels: usize| {
-        grower.grow(open, levels).map_err(|Refuted| {
-            let first = grower.first_counterexample(open);
-            first.expect("a counterexample was met below these patterns")
-        })
+    let top = match top(&grower, TOP_WIDTH) {
+        Ok(top) => top,
+        Err(counterexample) => return Ok(Err(counterexample)),
     };
-
-    let mut top = Forest::root();
-    while (1..TOP_WIDTH).contains(&top.open.len()) {
-        match grow(&top.open, 1) {
-            Ok(level) => top = top.fill(&level),
-            Err(counterexample) => return Ok(Err(counterexample)),
-        }
-    }
-
-    let mut tree = TreeWriter::new(writer, goal);
-    let (mut done, mut mark) = (0, 0);
-    let threads = rayon::current_num_threads();
-    let least = MIN_WIDTH * WINDOW_TASKS * threads;
-    let mut length = least;
-    while done < top.open.len() {
-        let window = &top.open[done..top.open.len().min(done + length)];
-        progress(done, top.open.len());
-        let parts = match grow(window, usize::MAX) {
-            Ok(parts) => parts,
-            Err(counterexample) => return Ok(Err(counterexample)),
-        };
-        // Subtrees vary widely in size, so the window grows with caution.
-        let bytes: usize = parts.iter().map(|part| part.nodes.mark()).sum();
-        let wanted = WINDOW_BYTES * grower.width() * threads;
-        length = (length.saturating_mul(wanted) / bytes).clamp(least, 4 * length);
-        for part in &parts {
-            for subtree in part.subtrees() {
-                tree.write(&top.nodes, mark..top.holes[done])?;
-                tree.write(&part.nodes, subtree)?;
-                mark = top.holes[done];
-                done += 1;
+    let (mut done, total) = (0, top.open.len());
+    let mut frontier = Frontier::of_tree(top);
+    let mut tree = TreeWriter::resume(writer, goal, from);
+    while let Some(next) = frontier.next() {
+        match next {
+            Next::Nodes(nodes, marks) => tree.write(&nodes, marks)?,
+            Next::EndOfTask => done += 1,
+            Next::Open if tree.pass_subtree()? => frontier.drop_first(),
+            Next::Open => {
+                progress(done, total);
+                let grown = if tree.is_behind() {
+                    frontier.grow_first(&grower)
+                } else {
+                    frontier.grow(&grower)
+                };
+                if let Err((_, counterexample)) = grown {
+                    return Ok(Err(counterexample));
+                }
             }
         }
     }
-    tree.write(&top.nodes, mark..top.nodes.mark())?;
     Ok(Ok(()))
+}
+
+/// The tree down to the first level with `width` open patterns, or its first counterexample.
+fn top(grower: &Grower, width: usize) -> Result<Forest, Permutation> {
+    let mut top = Forest::root();
+    while (1..width).contains(&top.open.len()) {
+        let level = grower.grow(&top.open, 1).map_err(|Refuted| {
+            let first = grower.first_counterexample(&top.open);
+            first.expect("a counterexample was met below these patterns")
+        })?;
+        top = top.fill(&level);
+    }
+    Ok(top)
 }

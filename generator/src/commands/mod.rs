@@ -5,4 +5,5 @@ pub mod count;
 pub mod devices;
 pub mod export;
 pub mod inspect;
+pub mod merge;
 pub mod prove;

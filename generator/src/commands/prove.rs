@@ -1,16 +1,12 @@
 //! `tdcert prove`.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{ValueEnum, value_parser};
-use serde_json::json;
-use tdcert::{Backend, InstructionSet, MAX_SIZE, Progress, Proof, ProveError, ProveOptions};
-use tdcert_format::{Permutation, Rewind};
+use tdcert::{Backend, InstructionSet, MAX_SIZE, Shard};
 
-use crate::console::output::{self, Written};
-use crate::console::progress::Meter;
-use crate::console::{self, Failure, searches};
+use crate::console::proving::Run;
+use crate::console::{Failure, resumable};
 
 /// Prove TD(1) to TD(N), write the certificate, and check it
 #[derive(clap::Args)]
@@ -18,7 +14,11 @@ use crate::console::{self, Failure, searches};
   tdcert prove 16
   tdcert prove 13 --at-most 7
   tdcert prove 14 --method bracelets
-  tdcert prove 16 -o - --no-verify | tdcert-verify -")]
+  tdcert prove 16 -o - --no-verify | tdcert-verify -
+  tdcert prove 17 --reuse td16.tdcert
+  tdcert prove 19 --shard 0/8
+
+After a kill or a full disk, the same command goes on where it stopped.")]
 pub struct Arguments {
     /// The number of items, from 1 to 31
     #[arg(value_name = "N", value_parser = value_parser!(u8).range(1..=i64::from(MAX_SIZE)))]
@@ -32,6 +32,12 @@ pub struct Arguments {
     /// The proof of the last upper bound
     #[arg(long, value_enum, default_value_t = Method::Patterns)]
     method: Method,
+    /// Take the lemmas of this earlier certificate, and do not prove them again
+    #[arg(long, value_name = "FILE")]
+    reuse: Option<PathBuf>,
+    /// Do part I of K, counted from 0, for `tdcert merge` [default output: tdN-I-of-K.tdshard]
+    #[arg(long, value_name = "I/K")]
+    shard: Option<Shard>,
     /// Where the witness search runs; all give the same certificate
     #[arg(long, value_enum, default_value_t = BackendName::Auto)]
     backend: BackendName,
@@ -80,72 +86,45 @@ enum Instructions {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let mut options = ProveOptions::default();
-    options.at_most = arguments.at_most;
+    let path = arguments.path();
+    let run = Run {
+        size: arguments.size,
+        at_most: arguments.at_most,
+        path: &path,
+        reuse: arguments.reuse.as_deref(),
+        threads: arguments.threads,
+        no_verify: arguments.no_verify,
+        json: arguments.json,
+    };
+    let backend = arguments.backend()?;
+    let mut options = run.options()?;
+    options.backend = backend;
     options.method = match arguments.method {
         Method::Patterns => tdcert::Method::Patterns,
         Method::Bracelets => tdcert::Method::Bracelets,
     };
-    options.backend = arguments.backend()?;
-    options.warn = Some(|message| console::note(format_args!("tdcert: warning: {message}")));
-    let mut check = tdcert_verify::Options::default();
-    check.threads = arguments.threads.map(usize::from);
-    check.claim = arguments
-        .at_most
-        .map(|bound| format!("TD({}) <= {bound}", arguments.size));
-    let path = arguments.path();
-
-    let meter = Meter::start();
-    let (mut counterexample, mut host_time) = (None, None);
-    let generate = |output: &mut dyn Rewind| {
-        let proof = tdcert::prove(arguments.size, &options, output, |progress| {
-            show(&meter, progress)
-        });
-        host_time = searches::host_time();
-        meter.show("checking the certificate".into(), 0, 0);
-        proof.map_err(|error| match error {
-            ProveError::Io(cause) => Failure::writing(path.display(), &cause),
-            ProveError::Counterexample(permutation) => {
-                counterexample = Some(permutation);
-                Failure::Refused("the bound is false, so no certificate was written".into())
-            }
-            other => Failure::Unusable(other.to_string()),
-        })
-    };
-    let check = (!arguments.no_verify).then_some(&check);
-    let written =
-        console::with_threads(arguments.threads, || output::write(&path, check, generate));
-    drop(meter);
-
-    if let Some((permutation, bound)) = counterexample.zip(arguments.at_most) {
-        // The exit code says that the bound is false, even if nobody reads why.
-        let _ = arguments.report(arguments.refutation(&permutation, bound));
+    let (size, options) = (arguments.size, &options);
+    match arguments.shard {
+        Some(shard) => run.shard(shard, options),
+        None => run.certificate(|watch, check| {
+            let stamp = tdcert::stamp(size, options).map_err(|error| watch.failure(error))?;
+            resumable::write(&path, Some(stamp), check, |written, output| {
+                watch.end(tdcert::resume(size, options, written, output, |now| {
+                    watch.show(now)
+                }))
+            })
+        }),
     }
-    arguments.report(arguments.summary(&written?, host_time))
-}
-
-fn show(
-    meter: &Meter,
-    Progress {
-        size,
-        bound,
-        done,
-        total,
-        ..
-    }: Progress,
-) {
-    let task = match bound {
-        Some(bound) => format!("proving TD({size}) <= {bound}"),
-        None => format!("finding a lower bound for TD({size})"),
-    };
-    meter.show(task, done, total);
 }
 
 impl Arguments {
     fn path(&self) -> PathBuf {
-        self.output
-            .clone()
-            .unwrap_or_else(|| format!("td{}.tdcert", self.size).into())
+        let size = self.size;
+        let name = match self.shard {
+            Some(shard) => format!("td{size}-{}-of-{}.tdshard", shard.index(), shard.count()),
+            None => format!("td{size}.tdcert"),
+        };
+        self.output.clone().unwrap_or(name.into())
     }
 
     fn backend(&self) -> Result<Backend, Failure> {
@@ -170,73 +149,5 @@ impl Arguments {
                 "--instructions is for --backend cpu".into(),
             )),
         }
-    }
-
-    /// The report goes to standard error when the certificate takes standard output.
-    fn report(&self, text: String) -> Result<(), Failure> {
-        if !output::is_stdout(&self.path()) {
-            return console::print(text);
-        }
-        console::note(text);
-        Ok(())
-    }
-
-    fn summary(
-        &self,
-        Written {
-            value: proof,
-            bytes,
-            verdict,
-        }: &Written<Proof>,
-        host_time: Option<Duration>,
-    ) -> String {
-        let (size, path) = (self.size, self.path());
-        let relation = if self.at_most.is_some() { "<=" } else { "=" };
-        let claim = match verdict {
-            Some(verdict) => verdict.claim.clone(),
-            None => format!(
-                "TD({size}) {relation} {}",
-                proof.bounds[usize::from(size) - 1]
-            ),
-        };
-        if self.json {
-            let report = json!({
-                "n": size,
-                "claim": claim,
-                "verified": verdict.is_some(),
-                "diameters": self.at_most.is_none().then_some(&proof.bounds),
-                "file": path.to_string_lossy(),
-                "bytes": bytes,
-                "root": proof.root.to_string(),
-                "searches": searches::counts(&proof.searches),
-                "device": searches::device(&proof.searches, host_time),
-            });
-            return report.to_string();
-        }
-        let table: Vec<String> = proof.bounds.iter().map(u8::to_string).collect();
-        let status = if verdict.is_some() {
-            "VERIFIED"
-        } else {
-            "UNCHECKED"
-        };
-        let mut lines = vec![format!("TD(1..{size}) {relation} {}", table.join(" "))];
-        lines.extend(searches::comment(&proof.searches));
-        lines.extend([
-            format!("c wrote {bytes} bytes to {path:?}"),
-            format!("c root {}", proof.root),
-            format!("s {status} {claim}"),
-        ]);
-        lines.join("\n")
-    }
-
-    fn refutation(&self, permutation: &Permutation, bound: u8) -> String {
-        let claim = format!("TD({}) <= {bound}", self.size);
-        if self.json {
-            let report = json!({ "n": self.size, "claim": claim, "verified": false, "counterexample": permutation.values() });
-            return report.to_string();
-        }
-        format!(
-            "counterexample: {permutation}\nc {claim} is false: this permutation needs more than {bound} moves\ns NOT VERIFIED"
-        )
     }
 }

@@ -1,22 +1,32 @@
 //! An output file that takes its name only when it is whole.
 
 use std::fs::{self, File, TryLockError};
-use std::io;
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
+use tdcert_format::Rewind;
 
-/// `NAME.partial`, locked. Dropping it before `publish` removes it and leaves `NAME` as it was.
+/// `NAME.partial`, locked. Dropping it before `publish` leaves `NAME` as it was, and removes it
+/// unless it is kept.
 pub struct PartialFile {
     file: File,
     partial: PathBuf,
     path: PathBuf,
-    published: bool,
+    is_kept: bool,
+    has_failed: bool,
 }
 
 impl PartialFile {
     /// Starts a new version of the file at `path`, or of the file that it links to.
     pub fn create(path: &Path) -> io::Result<Self> {
+        let partial = PartialFile::open(path)?;
+        partial.file.set_len(0)?;
+        Ok(partial)
+    }
+
+    /// As `create`, but it leaves the bytes that an earlier run has written.
+    pub fn open(path: &Path) -> io::Result<Self> {
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_path_buf());
         let mut partial = path.clone().into_os_string();
         partial.push(".partial");
@@ -42,12 +52,12 @@ impl PartialFile {
         if !(is_free && is_ours) {
             return Err(io::Error::other("another run is writing it"));
         }
-        file.set_len(0)?;
         Ok(PartialFile {
             file,
             partial,
             path,
-            published: false,
+            is_kept: false,
+            has_failed: false,
         })
     }
 
@@ -55,18 +65,58 @@ impl PartialFile {
         &mut self.file
     }
 
+    /// Its present name.
+    pub fn name(&self) -> &Path {
+        &self.partial
+    }
+
+    /// Whether a write through it has failed.
+    pub fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
+    /// Says whether it is to stay if it is dropped.
+    pub fn keep(&mut self, is_kept: bool) {
+        self.is_kept = is_kept;
+    }
+
+    /// Writes over its first bytes.
+    pub fn write_start(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.file.rewind()?;
+        self.write_all(bytes)
+    }
+
     /// Gives the file its name, once its bytes are on the disk.
-    pub fn publish(mut self) -> io::Result<()> {
+    pub fn publish(&mut self) -> io::Result<()> {
         self.file.sync_all()?;
         fs::rename(&self.partial, &self.path)?;
-        self.published = true;
+        // The old name may be another run's by the time that this is dropped.
+        self.is_kept = true;
         Ok(())
+    }
+}
+
+impl Write for PartialFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.file.write(bytes);
+        self.has_failed |= written.is_err();
+        written
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+impl Rewind for PartialFile {
+    fn rewind_to(&mut self, length: u64) -> io::Result<()> {
+        self.file.rewind_to(length)
     }
 }
 
 impl Drop for PartialFile {
     fn drop(&mut self) {
-        if !self.published {
+        if !self.is_kept {
             // If it stays, the next run writes over it.
             let _ = fs::remove_file(&self.partial);
         }

@@ -6,6 +6,8 @@ mod file;
 pub mod input;
 pub mod output;
 pub mod progress;
+pub mod proving;
+pub mod resumable;
 pub mod searches;
 mod stream;
 

@@ -12,6 +12,10 @@ use super::Failure;
 use super::file::PartialFile;
 use super::stream::{Stream, Tee};
 
+/// How the message starts if the check fails.
+pub(super) const REFUSED: &str =
+    "the verifier refused the new certificate, which is a bug in tdcert";
+
 /// A certificate that has been written in full.
 pub struct Written<T> {
     /// What the generator returned.
@@ -24,6 +28,11 @@ pub struct Written<T> {
 /// Whether `path` names standard output.
 pub fn is_stdout(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdout")
+}
+
+/// Whether `path` names a plain file or nothing yet, and not a pipe or a device.
+pub(super) fn is_file(path: &Path) -> bool {
+    !is_stdout(path) && fs::metadata(path).ok().is_none_or(|found| found.is_file())
 }
 
 /// Runs `generate` into `path`, and verifies the result if `check` is given. A file replaces an
@@ -42,7 +51,7 @@ pub fn write<T>(
         }
         return stream(io::stdout(), check, generate);
     }
-    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+    if !is_file(path) {
         return stream(
             File::options().write(true).open(path).map_err(failed)?,
             check,
@@ -100,11 +109,9 @@ fn stream<T>(
     })
 }
 
-fn verify(input: impl Read + Send, options: &Options) -> Result<Verdict, Failure> {
+pub(super) fn verify(input: impl Read + Send, options: &Options) -> Result<Verdict, Failure> {
     tdcert_verify::verify(BufReader::new(input), options).map_err(|error| match error {
-        Error::Refused(why) => Failure::Refused(format!(
-            "the verifier refused the new certificate, which is a bug in tdcert: {why}"
-        )),
+        Error::Refused(why) => Failure::Refused(format!("{REFUSED}: {why}")),
         other => Failure::Unusable(other.to_string()),
     })
 }

@@ -7,7 +7,7 @@ use tdcert_format::{Chunk, MAX_SEARCH_STATES, Permutation};
 use super::state::State;
 
 /// The lemma that `bound` moves do not sort `permutation`.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct LowerBound {
     pub(crate) permutation: Permutation,
     pub(crate) bound: u8,
@@ -16,6 +16,25 @@ pub(crate) struct LowerBound {
 }
 
 impl LowerBound {
+    /// The lemma that `chunk` holds, if it is a lower bound that could be true.
+    pub(crate) fn of_chunk(chunk: &Chunk) -> Option<Self> {
+        let &Chunk::LowerBound {
+            ref permutation,
+            bound,
+            states,
+            work,
+        } = chunk
+        else {
+            return None;
+        };
+        (usize::from(bound) < permutation.values().len()).then(|| LowerBound {
+            permutation: permutation.clone(),
+            bound,
+            states,
+            work,
+        })
+    }
+
     pub(crate) fn chunk(&self) -> Chunk<'static> {
         let LowerBound {
             ref permutation,

@@ -118,7 +118,7 @@ mod tests {
     fn tree(search: &dyn Search) -> Vec<u8> {
         let goal = Goal::new(&[0, 0, 1, 2, 3, 3, 4, 4, 5], 5);
         let mut writer = Writer::new(Vec::new()).unwrap();
-        case_tree::prove(search, &goal, &mut writer, &|_, _| {})
+        case_tree::prove(search, &goal, &[], &mut writer, &|_, _| {})
             .unwrap()
             .unwrap();
         writer.finish().unwrap().0

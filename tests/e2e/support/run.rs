@@ -101,6 +101,22 @@ impl Folder {
         self.feed(line, &[])
     }
 
+    /// Starts `line`, and sends it `signal` once the file `name` has this many bytes. It gives
+    /// standard error, or none if the command succeeds first.
+    pub fn interrupt(&self, line: &str, signal: &str, name: &str, bytes: u64) -> Option<String> {
+        let mut child = self.command(&format!("exec {line}")).spawn().unwrap();
+        while child.try_wait().unwrap().is_none() {
+            if self.path(name).metadata().is_ok_and(|found| found.len() >= bytes) {
+                assert_eq!(self.run(&format!("kill -{signal} {}", child.id())).code, 0);
+                break;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        let output = child.wait_with_output().unwrap();
+        assert!(matches!(output.status.code(), None | Some(0)), "{output:?}");
+        (!output.status.success()).then(|| String::from_utf8_lossy(&output.stderr).into())
+    }
+
     /// Runs `line` with `input` on a pipe. The command need not read it all.
     pub fn feed(&self, line: &str, input: &[u8]) -> Run {
         let mut child = self.command(line).spawn().unwrap();

@@ -1,0 +1,180 @@
+//! An interrupted `prove` goes on, and ends with the bytes of a run that was left alone.
+
+use fastrand::Rng;
+use tdcert::{Method, Proof, ProveOptions};
+use tdcert_format::Certificate;
+
+use crate::support::prove;
+use crate::support::run::Folder;
+
+/// Goes on after `written`.
+fn resume(size: u8, options: &ProveOptions, written: &[u8]) -> (Proof, Vec<u8>) {
+    let mut bytes = written.to_vec();
+    let proof = tdcert::resume(size, options, written, &mut bytes, |_| {}).unwrap();
+    (proof, bytes)
+}
+
+fn searches(proof: &Proof) -> u64 {
+    proof.searches.cpu + proof.searches.vulkan
+}
+
+/// Where each chunk before the trailer ends.
+fn chunk_ends(bytes: &[u8]) -> Vec<usize> {
+    let next = |&end: &usize| {
+        let length = u32::from_le_bytes(*bytes[end..].first_chunk()?);
+        Some(end + 36 + length as usize).filter(|&end| end < bytes.len())
+    };
+    std::iter::successors(Some(12), next).collect()
+}
+
+#[test]
+fn a_small_proof_goes_on_after_each_of_its_chunks() {
+    for (method, at_most) in [
+        (Method::Patterns, None),
+        (Method::Patterns, Some(5)),
+        (Method::Bracelets, None),
+    ] {
+        let mut options = ProveOptions::default();
+        (options.method, options.at_most) = (method, at_most);
+        let (proof, whole) = resume(7, &options, &[]);
+        for end in chunk_ends(&whole).into_iter().chain([5, whole.len()]) {
+            let (resumed, bytes) = resume(7, &options, &whole[..end]);
+            assert!(bytes == whole, "{method:?} {at_most:?} after {end} bytes");
+            assert_eq!((&resumed.bounds, resumed.root), (&proof.bounds, proof.root));
+        }
+        assert_eq!(searches(&resume(7, &options, &whole).0), 0);
+    }
+}
+
+#[test]
+fn a_tree_goes_on_inside_a_lemma_and_does_not_grow_again_what_is_written() {
+    let options = ProveOptions::default();
+    let (proof, whole) = resume(11, &options, &[]);
+    assert!(whole == prove(11));
+    let certificate = Certificate::new(whole.clone()).unwrap();
+    let tree = certificate.lemmas().last().unwrap().bytes();
+    let mut ends = chunk_ends(&whole);
+    ends.retain(|&end| tree.start <= end && end < tree.end);
+    assert!(ends.len() > 2);
+    let mut before = searches(&proof);
+    for end in ends {
+        let (resumed, bytes) = resume(11, &options, &whole[..end]);
+        assert!(bytes == whole, "after {end} bytes");
+        assert!(searches(&resumed) < before);
+        before = searches(&resumed);
+    }
+}
+
+#[test]
+fn a_torn_or_damaged_tail_is_proved_again() {
+    let (whole, mut random) = (prove(9), Rng::with_seed(1));
+    for round in 0..30 {
+        let mut written = whole[..random.usize(1..=whole.len())].to_vec();
+        let place = random.usize(..written.len());
+        match round % 3 {
+            0 => written[place] ^= 1 << random.u8(..8),
+            1 => written[place..].fill(0),
+            _ => written.extend((0..whole.len()).map(|_| random.u8(..))),
+        }
+        assert!(resume(9, &ProveOptions::default(), &written).1 == whole);
+    }
+}
+
+#[test]
+fn kills_at_random_points_change_no_byte() {
+    let mut random = Rng::with_seed(2);
+    for line in ["tdcert prove 14", "tdcert prove 14 --method bracelets"] {
+        let folder = Folder::new();
+        assert_eq!(folder.run(&format!("{line} --no-verify -o whole")).code, 0);
+        let whole = folder.read("whole");
+        let mut points = Vec::from_iter((0..6).map(|_| random.u64(1000..whole.len() as u64)));
+        points.sort_unstable();
+        let mut kills = 0;
+        for (round, bytes) in points.into_iter().enumerate() {
+            let line = format!("{line} -o c --threads {}", 1 + round % 3);
+            // The shell of a background job may have Ctrl-C ignored, so TERM stands for it.
+            let signal = ["KILL", "TERM"][round % 2];
+            if folder.interrupt(&line, signal, "c.partial", bytes).is_none() {
+                assert!(folder.read("c") == whole);
+                continue;
+            }
+            kills += 1;
+        }
+        assert!(kills > 0);
+        let was_cut = folder.path("c.partial").exists();
+        let last = folder.run(&format!("{line} -o c"));
+        assert_eq!(last.last_line(), "s VERIFIED TD(14) = 8");
+        assert_eq!(last.stderr.contains("tdcert: resuming "), was_cut);
+        assert!(folder.read("c") == whole, "{line}");
+        assert_eq!(folder.names(), ["c", "whole"]);
+    }
+}
+
+/// With the signal ignored, a write past this many KiB fails as it does on a full disk.
+pub fn with_room(kibibytes: usize, line: &str) -> String {
+    format!("trap '' XFSZ; ulimit -f {kibibytes}; {line}")
+}
+
+#[test]
+fn the_same_command_goes_on_after_a_full_disk() {
+    let (folder, line) = (Folder::new(), "tdcert prove 11 -o c");
+    folder
+        .run(&with_room(100, line))
+        .failed(2, "the same command goes on");
+    folder
+        .run("tdcert inspect c.partial")
+        .failed(2, "its run is not finished");
+    assert_eq!(folder.run("tdcert-verify c.partial").code, 1);
+    // A mistake in an option that does not change the bytes loses nothing.
+    folder
+        .run("tdcert prove 11 -o c --device 'no such device'")
+        .failed(2, "kept in");
+    let run = folder.run(line);
+    run.failed(0, "tdcert: resuming in the proof of TD(11) <= 6");
+    assert!(folder.read("c") == prove(11));
+    assert_eq!(folder.names(), ["c"]);
+}
+
+#[test]
+fn the_partial_file_of_another_command_is_not_used() {
+    let folder = Folder::new();
+    folder.write("earlier", &prove(5));
+    let lines = [
+        "9",
+        "10",
+        "9 --at-most 5",
+        "9 --method bracelets",
+        "9 --reuse earlier",
+        "9 --shard 0/1",
+    ];
+    let lines = lines.map(|arguments| format!("tdcert prove {arguments} -o c"));
+    let whole = lines.each_ref().map(|line| {
+        assert_eq!(folder.run(line).code, 0);
+        folder.read("c")
+    });
+    for other in 1..lines.len() {
+        for (first, second) in [(0, other), (other, 0)] {
+            folder.run(&with_room(2, &lines[first])).failed(2, "kept");
+            folder.run(&lines[second]).failed(0, "starts afresh");
+            assert!(folder.read("c") == whole[second], "{}", lines[second]);
+        }
+    }
+    // Nor is a true certificate that lacks the mark.
+    folder.write("c.partial", &whole[3]);
+    folder.run(&lines[0]).failed(0, "starts afresh");
+    assert!(folder.read("c") == whole[0]);
+}
+
+#[test]
+fn runs_that_race_for_one_output_leave_it_whole() {
+    let folder = Folder::new();
+    let start = |_| folder.command("tdcert prove 11 -o c").spawn().unwrap();
+    for child in Vec::from_iter((0..4).map(start)) {
+        let run: crate::support::run::Run = child.wait_with_output().unwrap().into();
+        if run.code != 0 {
+            run.failed(2, "another run is writing it");
+        }
+    }
+    assert!(folder.read("c") == prove(11));
+    assert_eq!(folder.names(), ["c"]);
+}
