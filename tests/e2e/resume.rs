@@ -94,7 +94,10 @@ fn kills_at_random_points_change_no_byte() {
             let line = format!("{line} -o c --threads {}", 1 + round % 3);
             // The shell of a background job may have Ctrl-C ignored, so TERM stands for it.
             let signal = ["KILL", "TERM"][round % 2];
-            if folder.interrupt(&line, signal, "c.partial", bytes).is_none() {
+            if folder
+                .interrupt(&line, signal, "c.partial", bytes)
+                .is_none()
+            {
                 assert!(folder.read("c") == whole);
                 continue;
             }

@@ -11,7 +11,9 @@ fn shards(folder: &Folder, arguments: &str, count: usize, name: &str) -> Vec<u64
     let searches = |index| {
         let shard = format!("--shard {index}/{count} -o {name}{index}");
         let threads = format!("--backend cpu --threads {}", 1 + index % 2);
-        let run = folder.run(&format!("tdcert prove {arguments} {shard} {threads} --json"));
+        let run = folder.run(&format!(
+            "tdcert prove {arguments} {shard} {threads} --json"
+        ));
         assert_eq!((run.code, &run.stderr[..]), (0, ""));
         run.json()["searches"]["cpu"].as_u64().unwrap()
     };
@@ -47,7 +49,10 @@ fn a_large_lemma_is_shared_out_though_it_is_not_the_last() {
     let one = folder.run("tdcert prove 12 --backend cpu --json").json();
     let one = one["searches"]["cpu"].as_u64().unwrap();
     let searches = shards(&folder, "12", 2, "s");
-    assert!(searches.iter().all(|&part| part < one * 3 / 4), "{searches:?} of {one}");
+    assert!(
+        searches.iter().all(|&part| part < one * 3 / 4),
+        "{searches:?} of {one}"
+    );
 }
 
 #[test]
@@ -110,7 +115,10 @@ fn a_missing_repeated_damaged_or_foreign_shard_is_named() {
         ("s0 short s2", "short (shard 1/3) is cut short"),
         ("s0 long s2", "long (shard 1/3) is damaged"),
         ("half1 s0 s2", "half1 is foreign: it is shard 1/2"),
-        ("s0 eight1 s2", "eight1 is foreign: it is shard 1/3 of `prove 8`"),
+        (
+            "s0 eight1 s2",
+            "eight1 is foreign: it is shard 1/3 of `prove 8`",
+        ),
         ("other0 s1 s2", "other0 is foreign"),
         ("s0 s1 s2 certificate", "certificate is not a shard"),
     ] {

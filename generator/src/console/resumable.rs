@@ -41,7 +41,7 @@ pub fn write<T>(
 
     partial.keep(true);
     let mut is_whole = false;
-    let attempt = || {
+    let mut attempt = || {
         let value = generate(&mut contents().map_err(failed)?, &mut partial)?;
         is_whole = true;
         let bytes = partial.file().stream_position().map_err(failed)?;
@@ -55,10 +55,7 @@ pub fn write<T>(
         })
     };
     let name = |partial: &PartialFile| partial.name().display().to_string();
-    {
-        attempt
-    }
-    ().map_err(|failure| match failure {
+    attempt().map_err(|failure| match failure {
         Failure::Unusable(why) if partial.has_failed() || is_whole => Failure::Unusable(format!(
             "{why}\nThe work so far is kept in {}. Once that is mended, the same command goes on from there.",
             name(&partial)

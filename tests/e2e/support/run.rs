@@ -106,7 +106,11 @@ impl Folder {
     pub fn interrupt(&self, line: &str, signal: &str, name: &str, bytes: u64) -> Option<String> {
         let mut child = self.command(&format!("exec {line}")).spawn().unwrap();
         while child.try_wait().unwrap().is_none() {
-            if self.path(name).metadata().is_ok_and(|found| found.len() >= bytes) {
+            if self
+                .path(name)
+                .metadata()
+                .is_ok_and(|found| found.len() >= bytes)
+            {
                 assert_eq!(self.run(&format!("kill -{signal} {}", child.id())).code, 0);
                 break;
             }
