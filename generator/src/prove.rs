@@ -19,6 +19,9 @@ pub(crate) use ledger::{Ledger, Role};
 /// The greatest n that a case tree can have.
 pub const MAX_SIZE: u8 = MAX_POINTS as u8 - 1;
 
+/// Smaller trees take seconds without repeats.
+const REPEATS_FROM: u8 = 17;
+
 /// How to prove.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -31,8 +34,11 @@ pub struct ProveOptions {
     pub warn: Option<fn(&str)>,
     /// The proof of the last upper bound. The others are case trees.
     pub method: Method,
+    /// The least size whose case tree may have repeats, which close a case by its symmetry with an
+    /// earlier one. By default it is 17, so that smaller trees need one rule fewer.
+    pub repeats_from: Option<u8>,
     /// An earlier certificate, whose lemmas are copied where they serve. If it came from [`prove`]
-    /// without `at_most`, the result has the bytes of a run without it. Its proofs are not checked.
+    /// with default options, the result has the bytes of a run without it. Its proofs are not checked.
     pub reuse: Option<Arc<Certificate>>,
     /// Hears that the work goes on from an interrupted run, or why it does not.
     pub note: Option<fn(&str)>,

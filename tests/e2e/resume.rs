@@ -147,6 +147,7 @@ fn the_partial_file_of_another_command_is_not_used() {
         "10",
         "9 --at-most 5",
         "9 --method bracelets",
+        "9 --repeats-from 9",
         "9 --reuse earlier",
         "9 --shard 0/1",
     ];

@@ -18,6 +18,8 @@ fn reuse_changes_no_byte_and_saves_the_work() {
         ("8 --method bracelets", "9", 7),
         ("9", "8 --method bracelets", 7),
         ("8 --method bracelets", "8 --method bracelets", 8),
+        ("8 --repeats-from 7", "9", 6),
+        ("8 --repeats-from 7", "9 --repeats-from 7", 8),
         ("9 --at-most 5", "9 --at-most 5", 9),
     ] {
         assert_eq!(folder.run(&format!("tdcert prove {earlier} -o a")).code, 0);

@@ -27,6 +27,7 @@ fn merged_shards_equal_one_run() {
         ("9", 1),
         ("10", 7),
         ("14", 3),
+        ("11 --repeats-from 5", 2),
         ("12 --at-most 7", 2),
         ("7 --method bracelets", 40),
         ("9 --method bracelets", 3),
@@ -125,7 +126,8 @@ fn a_missing_repeated_damaged_or_foreign_shard_is_named() {
         let run = folder.run(&format!("tdcert merge {files} -o c"));
         run.failed(1, message);
     }
-    for place in (0..30).map(|round| random.usize(..[200, whole.len()][round % 2])) {
+    for round in 0..30 {
+        let place = random.usize(..[200, whole.len()][round % 2]);
         let mut damaged = whole.clone();
         damaged[place] ^= 1 << random.u8(..8);
         folder.write("bad", &damaged);

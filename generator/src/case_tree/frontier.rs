@@ -7,10 +7,11 @@ use std::iter;
 use std::ops::Range;
 use std::rc::Rc;
 
-use tdcert_format::{Nodes, Pattern as Case, Permutation};
+use tdcert_format::{Nodes, Permutation};
 
 use super::forest::Forest;
 use super::grow::Grower;
+use super::trail::Case;
 
 /// The fewest open patterns in a round, for each thread. Threads wait for each other at its end.
 const ROUND_WIDTH: usize = 1 << 10;

@@ -10,6 +10,7 @@ mod forest;
 mod frontier;
 mod grow;
 mod sharing;
+mod trail;
 
 use std::io::{self, Write};
 
@@ -34,7 +35,7 @@ pub(crate) fn prove<W: Write>(
     progress: &dyn Fn(usize, usize),
 ) -> io::Result<Result<(), Permutation>> {
     let grower = Grower::new(search, goal);
-    let top = match top(&grower, TOP_WIDTH) {
+    let top = match top(&grower, goal, TOP_WIDTH) {
         Ok(top) => top,
         Err(counterexample) => return Ok(Err(counterexample)),
     };
@@ -63,8 +64,8 @@ pub(crate) fn prove<W: Write>(
 }
 
 /// The tree down to the first level with `width` open patterns, or its first counterexample.
-fn top(grower: &Grower, width: usize) -> Result<Forest, Permutation> {
-    let mut top = Forest::root();
+fn top(grower: &Grower, goal: &Goal, width: usize) -> Result<Forest, Permutation> {
+    let mut top = Forest::root(goal.has_repeats());
     while (1..width).contains(&top.open.len()) {
         let level = grower.grow(&top.open, 1).map_err(|Refuted| {
             let first = grower.first_counterexample(&top.open);

@@ -27,7 +27,7 @@ pub(crate) fn share(
     progress: &dyn Fn(usize, usize),
 ) -> Result<Result<(), Permutation>, ProveError> {
     let grower = Grower::new(search, goal);
-    let top = match super::top(&grower, top_width(hand.shards())) {
+    let top = match super::top(&grower, goal, top_width(hand.shards())) {
         Ok(top) => top,
         Err(counterexample) => {
             hand.deal(0)?;
@@ -65,7 +65,7 @@ pub(crate) fn join<W: Write>(
     writer: &mut Writer<W>,
     progress: &dyn Fn(usize, usize),
 ) -> Result<Result<(), Permutation>, ProveError> {
-    let top = match super::top(&Grower::new(search, goal), top_width(solved.shards())) {
+    let top = match super::top(&Grower::new(search, goal), goal, top_width(solved.shards())) {
         Ok(top) => top,
         Err(counterexample) => return Ok(Err(counterexample)),
     };

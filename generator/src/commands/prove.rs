@@ -32,6 +32,9 @@ pub struct Arguments {
     /// The proof of the last upper bound
     #[arg(long, value_enum, default_value_t = Method::Patterns)]
     method: Method,
+    /// The least size whose tree may close a case by its symmetry with an earlier one [default: 17]
+    #[arg(long, value_name = "SIZE")]
+    repeats_from: Option<u8>,
     /// Take the lemmas of this earlier certificate, and do not prove them again
     #[arg(long, value_name = "FILE")]
     reuse: Option<PathBuf>,
@@ -99,6 +102,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let backend = arguments.backend()?;
     let mut options = run.options()?;
     options.backend = backend;
+    options.repeats_from = arguments.repeats_from;
     options.method = match arguments.method {
         Method::Patterns => tdcert::Method::Patterns,
         Method::Bracelets => tdcert::Method::Bracelets,

@@ -41,7 +41,7 @@ pub fn write<T>(
 
     partial.keep(true);
     let mut is_whole = false;
-    let mut attempt = || {
+    let attempt = || {
         let value = generate(&mut contents().map_err(failed)?, &mut partial)?;
         is_whole = true;
         let bytes = partial.file().stream_position().map_err(failed)?;

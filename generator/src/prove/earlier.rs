@@ -4,8 +4,9 @@
 //! when it checks the new certificate.
 
 use std::io::Write;
+use std::iter;
 
-use tdcert_format::{Certificate, Chunk, Lemma, ReadError, Writer};
+use tdcert_format::{Certificate, Chunk, Lemma, Node, ReadError, Writer};
 
 use super::{Method, ProveError};
 use crate::exact::LowerBound;
@@ -69,6 +70,15 @@ impl<'a> Earlier<'a> {
         let mut pairs = smaller[1..].iter().zip(&self.sizes);
         (size.method == method && pairs.all(|(&ours, theirs)| ours <= theirs.bound))
             .then_some((size.bound, size.lemma))
+    }
+
+    /// Whether one of its lemmas is a case tree with a repeat.
+    pub(crate) fn has_repeats(&self, lemma: &Lemma) -> bool {
+        let chunks = (0..lemma.chunks()).map(|number| self.certificate.tree_chunk(lemma, number));
+        chunks.map_while(Result::ok).any(|mut chunk| {
+            iter::from_fn(|| Node::read(&mut chunk.steps))
+                .any(|node| matches!(node, Node::Repeat(_)))
+        })
     }
 
     /// Writes one of its lemmas. `progress` hears how many chunks are done, and of how many.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::earlier::Earlier;
-use super::{Method, ProveError, ProveOptions};
+use super::{Method, ProveError, ProveOptions, REPEATS_FROM};
 use crate::{Backend, InstructionSet};
 
 /// The trees up to this size take milliseconds, and differ if the search or the splits do.
@@ -20,6 +20,7 @@ pub(crate) struct Job {
     pub(crate) size: u8,
     at_most: Option<u8>,
     bracelets: bool,
+    repeats_from: u8,
     /// The root hash of the certificate that is reused.
     pub(crate) reuse: Option<String>,
 }
@@ -31,6 +32,7 @@ impl Job {
         let ProveOptions {
             at_most,
             method,
+            repeats_from,
             ref reuse,
             backend: _,
             warn: _,
@@ -40,6 +42,7 @@ impl Job {
         reuse.as_deref().map(Earlier::open).transpose()?;
         let sample = ProveOptions {
             backend: Backend::Cpu(InstructionSet::available()[0]),
+            repeats_from: Some(SAMPLE_SIZE - 1),
             ..ProveOptions::default()
         };
         let sample = super::prove(SAMPLE_SIZE, &sample, io::sink(), |_| {})?.root;
@@ -48,6 +51,7 @@ impl Job {
             size,
             at_most,
             bracelets: method == Method::Bracelets,
+            repeats_from: repeats_from.unwrap_or(REPEATS_FROM),
             reuse: reuse.as_ref().map(|earlier| earlier.root().to_string()),
         })
     }
@@ -57,6 +61,7 @@ impl Job {
         ProveOptions {
             at_most: self.at_most,
             method: [Method::Patterns, Method::Bracelets][usize::from(self.bracelets)],
+            repeats_from: Some(self.repeats_from),
             ..options.clone()
         }
     }
@@ -76,6 +81,9 @@ impl fmt::Display for Job {
         }
         if self.bracelets {
             write!(out, " --method bracelets")?;
+        }
+        if self.repeats_from != REPEATS_FROM {
+            write!(out, " --repeats-from {}", self.repeats_from)?;
         }
         if let Some(root) = &self.reuse {
             write!(out, " --reuse (root {root})")?;

@@ -1,10 +1,10 @@
 //! Builds the ledger: finds the bound of each size in turn, and has its lemmas written.
 
-use tdcert_format::{Checkpoint, Goal, MAX_SEARCH_WORK, Permutation, Rewind, Writer};
+use tdcert_format::{Checkpoint, Goal, Lemma, MAX_SEARCH_WORK, Permutation, Rewind, Writer};
 
 use super::earlier::Earlier;
 use super::kept::{Kept, Unfinished};
-use super::{Method, Progress, Proof, ProveError, ProveOptions};
+use super::{Method, Progress, Proof, ProveError, ProveOptions, REPEATS_FROM};
 use crate::exact::{self, LowerBound, LowerBoundError};
 use crate::search::Search;
 use crate::shards::{ShardWriter, Shards};
@@ -30,6 +30,7 @@ pub(crate) struct Ledger<'a, W> {
     /// The upper bound for each size so far, from size 0.
     bounds: Vec<u8>,
     search_work_left: u64,
+    repeats_from: u8,
     earlier: Option<Earlier<'a>>,
     reused: Vec<u8>,
     /// What an interrupted run has written, until this one has caught up with it.
@@ -53,6 +54,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             role: Role::Alone,
             bounds: vec![0],
             search_work_left: MAX_SEARCH_WORK,
+            repeats_from: options.repeats_from.unwrap_or(REPEATS_FROM),
             earlier: options.reuse.as_deref().map(Earlier::open).transpose()?,
             reused: Vec::new(),
             kept: Kept::default(),
@@ -168,9 +170,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             if let Some(lemma) = &self.kept.upper {
                 bound = lemma.bound;
             }
-            if let Some(earlier) = &self.earlier
-                && let Some((proved, _)) = earlier.upper_bound(&self.bounds, Method::Patterns)
-            {
+            if let Some((proved, _)) = self.reusable(Method::Patterns) {
                 bound = bound.min(proved);
             }
             let checkpoint = self.checkpoint();
@@ -249,6 +249,17 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         Ok(outcome)
     }
 
+    fn allows_repeats(&self) -> bool {
+        self.bounds.len() >= self.repeats_from.into()
+    }
+
+    /// The bound and the lemma that the earlier certificate offers for the next size.
+    fn reusable(&self, method: Method) -> Option<(u8, &'a Lemma)> {
+        let earlier = self.earlier.as_ref()?;
+        let (bound, lemma) = earlier.upper_bound(&self.bounds, method)?;
+        (self.allows_repeats() || !earlier.has_repeats(lemma)).then_some((bound, lemma))
+    }
+
     /// Copies the lemma from the earlier certificate, and tells whether that has it.
     fn reuse(
         &mut self,
@@ -256,8 +267,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         method: Method,
         report: &dyn Fn(usize, usize),
     ) -> Result<bool, ProveError> {
-        let earlier = self.earlier.as_ref();
-        let found = earlier.and_then(|earlier| earlier.upper_bound(&self.bounds, method));
+        let found = self.reusable(method);
         let Some((_, lemma)) = found.filter(|&(proved, _)| proved == bound) else {
             return Ok(false);
         };
@@ -280,8 +290,9 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         let unfinished = self.kept.upper.take_if(is_this);
         self.drop_unfinished()?;
 
+        let goal = Goal::new(&self.bounds, bound).with_repeats(self.allows_repeats());
         let (search, smaller, writer) = (self.search, &self.bounds[..], &mut self.writer);
-        let (goal, bounds) = (Goal::new(smaller, bound), [smaller, &[bound]].concat());
+        let bounds = [smaller, &[bound]].concat();
         let solved = match &mut self.role {
             Role::Alone => None,
             Role::Shard(shard) => {
