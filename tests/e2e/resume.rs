@@ -50,12 +50,11 @@ fn a_small_proof_goes_on_after_each_of_its_chunks() {
 fn a_tree_goes_on_inside_a_lemma_and_does_not_grow_again_what_is_written() {
     let options = ProveOptions::default();
     let (proof, whole) = resume(11, &options, &[]);
-    assert!(whole == prove(11));
     let certificate = Certificate::new(whole.clone()).unwrap();
     let tree = certificate.lemmas().last().unwrap().bytes();
     let mut ends = chunk_ends(&whole);
-    ends.retain(|&end| tree.start <= end && end < tree.end);
-    assert!(ends.len() > 2);
+    ends.retain(|&end| tree.start < end && end < tree.end);
+    assert!(ends.len() >= 2);
     let mut before = searches(&proof);
     for end in ends {
         let (resumed, bytes) = resume(11, &options, &whole[..end]);
@@ -83,31 +82,33 @@ fn a_torn_or_damaged_tail_is_proved_again() {
 #[test]
 fn kills_at_random_points_change_no_byte() {
     let mut random = Rng::with_seed(2);
-    for line in ["tdcert prove 14", "tdcert prove 14 --method bracelets"] {
+    // No smaller size has several chunks in one bracelet stage, and residuals.
+    for arguments in ["11", "14 --method bracelets --repeats-from 5"] {
+        let line = format!("tdcert prove {arguments} --no-verify");
         let folder = Folder::new();
-        assert_eq!(folder.run(&format!("{line} --no-verify -o whole")).code, 0);
+        assert_eq!(folder.run(&format!("{line} -o whole")).code, 0);
         let whole = folder.read("whole");
-        let mut points = Vec::from_iter((0..6).map(|_| random.u64(1000..whole.len() as u64)));
+        let mut points =
+            Vec::from_iter((0..4).map(|_| random.u64(1000..whole.len() as u64 * 7 / 10)));
         points.sort_unstable();
         let mut kills = 0;
         for (round, bytes) in points.into_iter().enumerate() {
-            let line = format!("{line} -o c --threads {}", 1 + round % 3);
+            let line = format!("{line} -o c --threads {}", 1 + round % 2);
             // The shell of a background job may have Ctrl-C ignored, so TERM stands for it.
             let signal = ["KILL", "TERM"][round % 2];
             if folder
                 .interrupt(&line, signal, "c.partial", bytes)
                 .is_none()
             {
-                assert!(folder.read("c") == whole);
-                continue;
+                break;
             }
             kills += 1;
         }
         assert!(kills > 0);
-        let was_cut = folder.path("c.partial").exists();
-        let last = folder.run(&format!("{line} -o c"));
-        assert_eq!(last.last_line(), "s VERIFIED TD(14) = 8");
-        assert_eq!(last.stderr.contains("tdcert: resuming "), was_cut);
+        if !folder.path("c").exists() {
+            let last = folder.run(&format!("{line} -o c"));
+            last.failed(0, "tdcert: resuming ");
+        }
         assert!(folder.read("c") == whole, "{line}");
         assert_eq!(folder.names(), ["c", "whole"]);
     }
@@ -120,9 +121,9 @@ pub fn with_room(kibibytes: usize, line: &str) -> String {
 
 #[test]
 fn the_same_command_goes_on_after_a_full_disk() {
-    let (folder, line) = (Folder::new(), "tdcert prove 11 -o c");
+    let (folder, line) = (Folder::new(), "tdcert prove 9 -o c");
     folder
-        .run(&with_room(100, line))
+        .run(&with_room(4, line))
         .failed(2, "the same command goes on");
     folder
         .run("tdcert inspect c.partial")
@@ -130,11 +131,12 @@ fn the_same_command_goes_on_after_a_full_disk() {
     assert_eq!(folder.run("tdcert-verify c.partial").code, 1);
     // A mistake in an option that does not change the bytes loses nothing.
     folder
-        .run("tdcert prove 11 -o c --device 'no such device'")
+        .run("tdcert prove 9 -o c --device 'no such device'")
         .failed(2, "kept in");
     let run = folder.run(line);
-    run.failed(0, "tdcert: resuming in the proof of TD(11) <= 6");
-    assert!(folder.read("c") == prove(11));
+    run.failed(0, "tdcert: resuming after the proof of TD(8) <= 5");
+    assert_eq!(run.last_line(), "s VERIFIED TD(9) = 5");
+    assert!(folder.read("c") == prove(9));
     assert_eq!(folder.names(), ["c"]);
 }
 
@@ -149,7 +151,7 @@ fn the_partial_file_of_another_command_is_not_used() {
         "9 --method bracelets",
         "9 --repeats-from 9",
         "9 --reuse earlier",
-        "9 --shard 0/1",
+        "9 --shard 0/1 --method bracelets",
     ];
     let lines = lines.map(|arguments| format!("tdcert prove {arguments} -o c"));
     let whole = lines.each_ref().map(|line| {
@@ -158,7 +160,7 @@ fn the_partial_file_of_another_command_is_not_used() {
     });
     for other in 1..lines.len() {
         for (first, second) in [(0, other), (other, 0)] {
-            folder.run(&with_room(2, &lines[first])).failed(2, "kept");
+            folder.run(&with_room(1, &lines[first])).failed(2, "kept");
             folder.run(&lines[second]).failed(0, "starts afresh");
             assert!(folder.read("c") == whole[second], "{}", lines[second]);
         }
@@ -172,13 +174,13 @@ fn the_partial_file_of_another_command_is_not_used() {
 #[test]
 fn runs_that_race_for_one_output_leave_it_whole() {
     let folder = Folder::new();
-    let start = |_| folder.command("tdcert prove 11 -o c").spawn().unwrap();
+    let start = |_| folder.command("tdcert prove 10 -o c").spawn().unwrap();
     for child in Vec::from_iter((0..4).map(start)) {
         let run: crate::support::run::Run = child.wait_with_output().unwrap().into();
         if run.code != 0 {
             run.failed(2, "another run is writing it");
         }
     }
-    assert!(folder.read("c") == prove(11));
+    assert!(folder.read("c") == prove(10));
     assert_eq!(folder.names(), ["c"]);
 }

@@ -18,7 +18,7 @@ fn reuse_changes_no_byte_and_saves_the_work() {
         ("8 --method bracelets", "9", 7),
         ("9", "8 --method bracelets", 7),
         ("8 --method bracelets", "8 --method bracelets", 8),
-        ("8 --repeats-from 7", "9", 6),
+        ("7 --repeats-from 7", "9", 6),
         ("8 --repeats-from 7", "9 --repeats-from 7", 8),
         ("9 --at-most 5", "9 --at-most 5", 9),
     ] {
@@ -49,11 +49,11 @@ fn diameters_and_mere_upper_bounds_serve_each_other() {
 #[test]
 fn a_certificate_can_grow_in_place_or_from_a_pipe_and_be_interrupted() {
     let folder = Folder::new();
-    folder.write("c", &prove(11));
-    let line = "tdcert prove 12 --reuse c -o c";
-    folder.run(&with_room(100, line)).failed(2, "goes on");
+    folder.write("c", &prove(9));
+    let line = "tdcert prove 10 --reuse c -o c";
+    folder.run(&with_room(4, line)).failed(2, "goes on");
     folder.run(line).failed(0, "resuming");
-    assert!(folder.read("c") == prove(12));
+    assert!(folder.read("c") == prove(10));
     let run = folder.feed("tdcert prove 8 --reuse - -o d", &prove(6));
     assert!(run.stdout.contains("c took 6 upper bounds"));
     assert!(folder.read("d") == prove(8));

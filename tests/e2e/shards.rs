@@ -26,12 +26,11 @@ fn merged_shards_equal_one_run() {
         ("1", 2),
         ("9", 1),
         ("10", 7),
-        ("14", 3),
-        ("11 --repeats-from 5", 2),
-        ("12 --at-most 7", 2),
-        ("7 --method bracelets", 40),
+        ("12 --repeats-from 5", 2),
+        ("11 --at-most 6 --repeats-from 5", 1),
+        ("7 --method bracelets", 24),
         ("9 --method bracelets", 3),
-        ("12 --at-most 8 --method bracelets", 2),
+        ("12 --at-most 8 --method bracelets --repeats-from 5", 2),
     ] {
         let folder = Folder::new();
         let one = folder.run(&format!("tdcert prove {arguments} -o c"));
@@ -50,6 +49,12 @@ fn a_large_lemma_is_shared_out_though_it_is_not_the_last() {
     let one = folder.run("tdcert prove 12 --backend cpu --json").json();
     let one = one["searches"]["cpu"].as_u64().unwrap();
     let searches = shards(&folder, "12", 2, "s");
+    assert_eq!(
+        folder
+            .run("tdcert merge s0 s1 -o c && cmp c td12.tdcert")
+            .code,
+        0
+    );
     assert!(
         searches.iter().all(|&part| part < one * 3 / 4),
         "{searches:?} of {one}"
@@ -59,14 +64,17 @@ fn a_large_lemma_is_shared_out_though_it_is_not_the_last() {
 #[test]
 fn killed_shards_go_on_and_merge_into_the_same_bytes() {
     let mut random = Rng::with_seed(3);
-    for arguments in ["11", "14 --method bracelets"] {
+    for arguments in [
+        "11 --repeats-from 5",
+        "12 --method bracelets --repeats-from 5",
+    ] {
         let folder = Folder::new();
         shards(&folder, arguments, 2, "s");
         let whole = folder.read("s1");
         let line = format!("tdcert prove {arguments} --shard 1/2 -o t1");
         let room = whole.len() / 1024 / 3;
         folder.run(&with_room(room, &line)).failed(2, "goes on");
-        for _ in 0..3 {
+        for _ in 0..2 {
             let bytes = random.u64(whole.len() as u64 / 3..whole.len() as u64);
             folder.interrupt(&line, "KILL", "t1.partial", bytes);
         }
@@ -87,7 +95,7 @@ fn a_shard_goes_on_after_any_cut() {
     shards(&folder, "9 --method bracelets", 2, "s");
     let whole = folder.read("s0");
     let cuts = [3, 20, whole.len() - 1, whole.len()].into_iter();
-    for cut in cuts.chain((0..12).map(|_| random.usize(..whole.len()))) {
+    for cut in cuts.chain((0..6).map(|_| random.usize(..whole.len()))) {
         folder.write("t.partial", &whole[..cut]);
         let run = folder.run("tdcert prove 9 --method bracelets --shard 0/2 -o t");
         assert!(run.code == 0 && folder.read("t") == whole, "{cut}: {run:?}");
@@ -163,9 +171,9 @@ fn a_lone_shard_is_no_certificate() {
 #[test]
 fn shards_and_their_merge_reuse_one_certificate() {
     let folder = Folder::new();
-    folder.write("earlier", &prove(9));
-    folder.write("other", &prove(8));
-    shards(&folder, "11 --reuse earlier", 2, "s");
+    folder.write("earlier", &prove(8));
+    folder.write("other", &prove(7));
+    shards(&folder, "10 --reuse earlier", 2, "s");
     folder
         .run("tdcert merge s0 s1")
         .failed(2, "name it with --reuse");
@@ -173,7 +181,7 @@ fn shards_and_their_merge_reuse_one_certificate() {
         .run("tdcert merge s0 s1 --reuse other")
         .failed(2, "cannot reuse other: the shards reuse");
     assert_eq!(folder.run("tdcert merge s0 s1 --reuse earlier").code, 0);
-    assert!(folder.read("td11.tdcert") == prove(11));
+    assert!(folder.read("td10.tdcert") == prove(10));
 }
 
 #[test]

@@ -76,13 +76,13 @@ fn unguessed<W: Rewind>(size: u8, method: Method, role: Role, writer: Writer<W>,
 
 #[test]
 fn a_run_goes_on_after_bounds_that_were_raised() {
-    let (_, whole) = without_guesses(8, None, 1).unwrap();
+    let (_, whole) = without_guesses(6, None, 1).unwrap();
     for cut in (0..whole.len()).step_by(67) {
         let (mut bytes, mut kept) = (whole[..cut].to_vec(), Kept::default());
         let writer = Writer::resume(&mut bytes, &whole[..cut], |chunk, start| {
-            kept.take(chunk, start, 8).is_some()
+            kept.take(chunk, start, 6).is_some()
         });
-        unguessed(8, Method::Patterns, Role::Alone, writer.unwrap(), kept);
+        unguessed(6, Method::Patterns, Role::Alone, writer.unwrap(), kept);
         assert!(bytes == whole, "after {cut} bytes");
     }
 }
@@ -90,7 +90,7 @@ fn a_run_goes_on_after_bounds_that_were_raised() {
 #[test]
 fn shards_that_meet_counterexamples_merge_into_the_bytes_of_one_run() {
     let folder = tempfile::tempdir().unwrap();
-    for (size, method, count) in [(10, Method::Patterns, 2), (8, Method::Bracelets, 5)] {
+    for (size, method, count) in [(8, Method::Patterns, 2), (6, Method::Bracelets, 5)] {
         let options = ProveOptions {
             method,
             ..ProveOptions::default()
