@@ -11,7 +11,9 @@
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
-use tdcert_format::{Cut, Goal, MAX_POINTS, Nodes, Pattern, Point, Side, Split, Symmetry, Witness, Word};
+use tdcert_format::{
+    Cut, Goal, MAX_POINTS, Nodes, Pattern, Point, Side, Split, Symmetry, Witness, Word,
+};
 
 use super::shape::Shape;
 use crate::case_tree::Case;
@@ -49,7 +51,10 @@ struct Candidate {
     children: Vec<Child>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "a box would cost more than it saves")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a box would cost more than it saves"
+)]
 enum Child {
     Leaf(Witness),
     Repeat(Symmetry),
@@ -79,7 +84,12 @@ impl<'a> Grower<'a> {
         if self.resisting.get().is_some() {
             return None;
         }
-        let Some(Candidate { split, homes, children }) = self.choose(case) else {
+        let Some(Candidate {
+            split,
+            homes,
+            children,
+        }) = self.choose(case)
+        else {
             self.resisting.get_or_init(|| case.pattern);
             return None;
         };
@@ -109,7 +119,10 @@ impl<'a> Grower<'a> {
     fn choose(&self, case: &Case) -> Option<Candidate> {
         let mut ranked: Vec<(f64, Candidate)> = Vec::new();
         for split in self.splits(&case.pattern) {
-            ranked.extend(self.candidates(case, split).map(|found| (found.weight(), found)));
+            ranked.extend(
+                self.candidates(case, split)
+                    .map(|found| (found.weight(), found)),
+            );
         }
         ranked.sort_by(|(one, _), (other, _)| one.total_cmp(other));
         let (mut best, mut least) = (None, f64::INFINITY);
@@ -152,11 +165,20 @@ impl<'a> Grower<'a> {
             }
             found
         });
-        let plain = Candidate { split, homes: 0, children: children.collect() };
+        let plain = Candidate {
+            split,
+            homes: 0,
+            children: children.collect(),
+        };
         let skip = (self.with_skips && (1..=SKIPPED).contains(&homes.count_ones())).then(|| {
             let children = parent.skip_children(split, homes).into_iter();
-            let children = children.map(|child| self.child(case.below_skip(&child), points, shape, split).0);
-            Candidate { split, homes, children: children.collect() }
+            let children =
+                children.map(|child| self.child(case.below_skip(&child), points, shape, split).0);
+            Candidate {
+                split,
+                homes,
+                children: children.collect(),
+            }
         });
         skip.into_iter().chain([plain])
     }
@@ -194,7 +216,8 @@ impl<'a> Grower<'a> {
                 match self.search.close_deeply(self.goal, &case.pattern) {
                     Ok(witness) => *child = Child::Leaf(witness),
                     Err(reached) => {
-                        let [far, near] = [2, 1].map(|short| f64::from(reached[longest.saturating_sub(short)]));
+                        let [far, near] =
+                            [2, 1].map(|short| f64::from(reached[longest.saturating_sub(short)]));
                         total += *weight / (1.0 + near + FAR_MISS * far).sqrt();
                     }
                 }
