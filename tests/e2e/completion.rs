@@ -4,14 +4,21 @@ use std::collections::BTreeSet;
 
 use tdcert::bracelets::{AnnotatedType, CyclicTargetPair};
 use tdcert::{CompletionError, Method, ProveOptions, Sorter, Sorting, Witnesses};
-use tdcert_format::{Certificate, Chunk, Permutation};
+use tdcert_format::{Certificate, Chunk, Node, Permutation, TreeReader};
 
-use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, permutation, tree, write};
+use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, nodes, permutation, tree, write};
 use crate::support::prove;
 
 fn by_bracelets(size: u8) -> Certificate {
     let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
     options.method = Method::Bracelets;
+    tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
+    Certificate::new(bytes).unwrap()
+}
+
+fn with_repeats(size: u8) -> Certificate {
+    let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
+    options.repeats_from = Some(1);
     tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
     Certificate::new(bytes).unwrap()
 }
@@ -47,10 +54,8 @@ fn last_lemma(certificate: &Certificate, kind: Option<AnnotatedType>) -> Witness
     Witnesses::new(certificate, lemmas - 1..lemmas, kind).unwrap()
 }
 
-#[test]
-fn every_permutation_up_to_8_items_is_sorted_within_the_diameter() {
-    let certificate = Certificate::new(prove(8)).unwrap();
-    let mut sorter = Sorter::new(&certificate).unwrap();
+fn assert_sorts_all_up_to_8_items(certificate: &Certificate) {
+    let mut sorter = Sorter::new(certificate).unwrap();
     let mut all = vec![vec![]];
     for (size, diameter) in (1..).zip([0, 1, 2, 3, 3, 4, 4, 5]) {
         let grow = |old: &Vec<u8>, at| [&old[..at], &[size], &old[at..]].concat();
@@ -64,6 +69,76 @@ fn every_permutation_up_to_8_items_is_sorted_within_the_diameter() {
         }
     }
     assert_eq!(all.len(), 40_320);
+}
+
+#[test]
+fn every_permutation_up_to_8_items_is_sorted_within_the_diameter() {
+    assert_sorts_all_up_to_8_items(&Certificate::new(prove(8)).unwrap());
+}
+
+#[test]
+fn repeats_of_every_kind_are_followed() {
+    let (certificate, mut kinds) = (with_repeats(8), BTreeSet::new());
+    for lemma in certificate.lemmas() {
+        let Ok(mut reader) = TreeReader::new(&certificate, lemma, 0..lemma.chunks()) else {
+            continue;
+        };
+        while let Some((_, node)) = reader.read().unwrap() {
+            if let Node::Repeat(symmetry) = node {
+                kinds.insert((symmetry.exchange, symmetry.mirror));
+            }
+        }
+    }
+    assert_eq!(kinds.len(), 4);
+    assert_sorts_all_up_to_8_items(&certificate);
+}
+
+#[test]
+fn every_leaf_is_completed_through_the_repeats_of_earlier_lemmas() {
+    let certificate = with_repeats(12);
+    let lemmas = 0..certificate.lemmas().len();
+    let mut witnesses = Witnesses::new(&certificate, lemmas, None).unwrap();
+    let count = witnesses.count();
+    let sortings = complete(&mut witnesses, 0..count).unwrap();
+    assert_eq!(sortings.len() as u64, count);
+    sortings.iter().for_each(assert_sorts);
+}
+
+#[test]
+fn a_forged_repeat_gives_a_true_sorting_or_an_error() {
+    let certificate = with_repeats(6);
+    let mut all = chunks(&certificate);
+    let is_last_tree = |chunk: &Chunk| matches!(chunk, Chunk::Tree(tree) if tree.size == 5);
+    all.truncate(all.iter().position(is_last_tree).unwrap() + 1);
+    let Some(Chunk::Tree(honest)) = all.pop() else {
+        unreachable!()
+    };
+    let (nodes, mut random) = (nodes(honest.steps), fastrand::Rng::with_seed(1));
+    let (mut sorted, mut refused) = (0, 0);
+    for _ in 0..300 {
+        let forge = |node: &&[u8]| match node[0] {
+            0xc1 => node.to_vec(),
+            _ if random.bool() => node.to_vec(),
+            _ => vec![0xc3, random.u8(..4) << 5 | random.u8(..7)],
+        };
+        let steps: Vec<u8> = nodes.iter().flat_map(forge).collect();
+        let forged = write(&[&all[..], &[tree(5, 3, honest.work, &steps)]].concat());
+        let forged = Certificate::new(forged).unwrap();
+        let mut sorter = Sorter::new(&forged).unwrap();
+        for _ in 0..40 {
+            let mut values = [1, 2, 3, 4, 5];
+            random.shuffle(&mut values);
+            match sorter.sort(permutation(&values), None) {
+                Ok(sorting) => {
+                    assert_sorts(&sorting);
+                    sorted += 1;
+                }
+                Err(CompletionError::FalseRepeat(_)) => refused += 1,
+                Err(other) => panic!("{other}"),
+            }
+        }
+    }
+    assert!(sorted > 1000 && refused > 1000, "{sorted} {refused}");
 }
 
 #[test]
@@ -157,5 +232,7 @@ fn a_false_or_unfounded_lemma_gives_no_sorting() {
     assert!(sort(lowered, &[3, 2, 1]).starts_with("lemma 3 has a leaf"));
     let circular = write(&[tree(3, 2, 1, &[0xc0])]);
     assert!(sort(circular, &[3, 2, 1]).starts_with("lemma 1 has a leaf"));
+    let itself = write(&[tree(3, 2, 1, &[0xc3, 0x00])]);
+    assert!(sort(itself, &[3, 2, 1]).starts_with("lemma 1 has a repeat"));
     assert!(sort(prove(2), &[3, 2, 1]).contains("no case tree for permutations of 3 items"));
 }

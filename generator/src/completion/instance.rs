@@ -1,6 +1,6 @@
 //! One instance, together with a pattern that matches it.
 
-use tdcert_format::{Cut, Move, Pattern, Permutation, Side, Split, Transposition, Word};
+use tdcert_format::{Cut, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word};
 
 #[derive(Clone)]
 pub struct Instance {
@@ -9,6 +9,8 @@ pub struct Instance {
     pattern: Pattern,
     /// The point that each label of the pattern stands for.
     labelled: Vec<u8>,
+    /// Each split since the root, with the number of the child that matched.
+    path: Vec<(Split, u8)>,
 }
 
 /// An instance with some adjacencies contracted.
@@ -22,11 +24,11 @@ pub struct Contracted {
 impl Instance {
     /// `permutation` at the root of a case tree.
     pub fn new(permutation: &Permutation) -> Self {
-        let values = permutation.values();
         Instance {
-            orders: [[&[0], values].concat(), (0..=values.len() as u8).collect()],
+            orders: orders(permutation),
             pattern: Pattern::root(),
             labelled: vec![0],
+            path: Vec::new(),
         }
     }
 
@@ -51,15 +53,24 @@ impl Instance {
             orders,
             pattern,
             labelled: (0..points as u8).collect(),
+            path: Vec::new(),
         }
     }
 
     /// The current order, with each point named by its position in the target.
     pub fn permutation(&self) -> Permutation {
-        let [current, target] = &self.orders;
-        let ranks = current[1..].iter().flat_map(|&x| position(target, x));
-        Permutation::new(ranks.map(|rank| rank as u8).collect())
-            .expect("both orders hold the same points")
+        ranks(&self.orders)
+    }
+
+    /// The point that has this label in the pattern.
+    pub fn point(&self, label: Point) -> Option<u8> {
+        self.labelled.get(usize::from(label.label())).copied()
+    }
+
+    /// Whether its node comes before that of `other` in their tree.
+    pub fn precedes(&self, other: &Instance) -> bool {
+        let [own, other] = [self, other].map(|one| one.path.iter().map(|&(_, child)| child));
+        own.lt(other)
     }
 
     /// Goes on to the child that matches, and returns its number, or none if the split is not allowed.
@@ -81,6 +92,7 @@ impl Instance {
             self.labelled.push(next);
         }
         self.pattern = parent.children(split, points as u8 - 1).nth(child.into())?;
+        self.path.push((split, child));
         Some(child)
     }
 
@@ -131,8 +143,7 @@ impl Instance {
     /// The position, from 1 to N, of the point that follows a cut.
     fn place(&self, word: Word, Cut(side, label): Cut) -> Option<usize> {
         let order = &self.orders[word as usize];
-        let point = *self.labelled.get(usize::from(label.label()))?;
-        Some(match (side, position(order, point)?) {
+        Some(match (side, position(order, self.point(label)?)?) {
             (Side::After, position) => position + 1,
             (Side::Before, 0) => order.len(),
             (Side::Before, position) => position,
@@ -150,6 +161,19 @@ impl Contracted {
             Transposition { i, j, k }
         })
     }
+}
+
+/// The current and the target order of `permutation`.
+pub fn orders(permutation: &Permutation) -> [Vec<u8>; 2] {
+    let values = permutation.values();
+    [[&[0], values].concat(), (0..=values.len() as u8).collect()]
+}
+
+/// The permutation that two orders from the same point make.
+pub fn ranks([current, target]: &[Vec<u8>; 2]) -> Permutation {
+    let ranks = current[1..].iter().flat_map(|&x| position(target, x));
+    Permutation::new(ranks.map(|rank| rank as u8).collect())
+        .expect("both orders hold the same points")
 }
 
 fn position(order: &[u8], point: u8) -> Option<usize> {

@@ -1,9 +1,9 @@
-//! Finds the leaf of a case tree that a permutation falls into, reading one chunk of the tree.
+//! Finds the leaf or repeat of a case tree that a permutation falls into, reading one chunk of the tree.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use tdcert_format::{Certificate, Move, Node, Permutation, ReadError, Split, TreeReader};
+use tdcert_format::{Certificate, Node, Permutation, ReadError, Split, TreeReader};
 
 use super::instance::Instance;
 
@@ -47,12 +47,12 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    /// The instance at its leaf in the tree of this lemma, and the moves of that leaf.
-    pub fn leaf(
+    /// The instance at the end of its path in the tree of this lemma, and the node there.
+    pub fn end(
         &mut self,
         lemma: usize,
         permutation: &Permutation,
-    ) -> Result<(Instance, Vec<Move>), ReadError> {
+    ) -> Result<(Instance, Node), ReadError> {
         let entry = &self.certificate.lemmas()[lemma];
         let malformed = || ReadError::Malformed(entry.bytes().start);
         let root = Instance::new(permutation);
@@ -108,19 +108,18 @@ impl Fork {
         Some(fork)
     }
 
-    /// Goes on from the start of the chunk to the leaf.
-    fn finish(mut self, rows: &[Row]) -> Option<(Instance, Vec<Move>)> {
+    /// Goes on from the start of the chunk to the end of the path.
+    fn finish(mut self, rows: &[Row]) -> Option<(Instance, Node)> {
         let mut next = 0;
         loop {
             let row = rows.get(next)?;
             match &row.node {
                 _ if row.place != self.place => next = row.end,
-                Node::Leaf(moves) => return Some((self.instance, moves.clone())),
                 Node::Split(split) => {
                     self.place = (self.place.0 + 1, self.instance.descend(*split)?);
                     next += 1;
                 }
-                _ => return None,
+                node => return Some((self.instance, node.clone())),
             }
         }
     }

@@ -2,17 +2,20 @@
 //!
 //! A stored witness moves both orders, and stops once an earlier lemma bounds what is left. So its
 //! moves on the current order come first, then the sorting that the earlier lemma gives for the
-//! contracted instance, and last its moves on the target, undone in reverse.
+//! contracted instance, and last its moves on the target, undone in reverse. A repeat stores no
+//! witness: the image of the permutation is sorted in its place, and the moves are carried back.
 
+mod image;
 mod instance;
 mod lookup;
 mod witnesses;
 
 use std::collections::HashMap;
 
-use tdcert_format::{Certificate, Chunk, Move, Permutation, ReadError, Transposition};
+use tdcert_format::{Certificate, Chunk, Move, Node, Permutation, ReadError, Transposition};
 
 use crate::TablesError;
+use image::Image;
 use instance::Instance;
 use lookup::Lookup;
 pub use witnesses::Witnesses;
@@ -30,6 +33,9 @@ pub enum CompletionError {
     /// The lemma with this number, counted from 1, does not prove its bound for the permutation.
     #[error("lemma {0} has a leaf that the case trees before it do not close")]
     OpenLeaf(usize),
+    /// A repeat of the lemma with this number, counted from 1, does not lead to an earlier case.
+    #[error("lemma {0} has a repeat that leads to no earlier case")]
+    FalseRepeat(usize),
     /// A bracelet lemma does not have the shape that its claim calls for. The text says how.
     #[error("its bracelet lemma is malformed: {0}")]
     Malformed(String),
@@ -127,8 +133,29 @@ impl<'a> Sorter<'a> {
         tree: Tree,
         permutation: &Permutation,
     ) -> Result<Vec<Transposition>, CompletionError> {
-        let (instance, witness) = self.lookup.leaf(tree.lemma, permutation)?;
-        self.complete(instance, &witness, tree.lemma, tree.bound)
+        let false_repeat = || CompletionError::FalseRepeat(tree.lemma + 1);
+        let (mut instance, mut node) = self.lookup.end(tree.lemma, permutation)?;
+        let mut images = Vec::new();
+        // A permutation has at most 4N images, and none comes twice, since each lies earlier.
+        let witness = loop {
+            let symmetry = match node {
+                Node::Leaf(witness) => break witness,
+                Node::Repeat(symmetry) => symmetry,
+                _ => return Err(CompletionError::OpenLeaf(tree.lemma + 1)),
+            };
+            let anchor = instance.point(symmetry.anchor).ok_or_else(false_repeat)?;
+            let read = instance.permutation();
+            let image = Image::new(&read, symmetry.exchange, symmetry.mirror, anchor);
+            let earlier = self.lookup.end(tree.lemma, &image.permutation())?;
+            if !earlier.0.precedes(&instance) {
+                return Err(false_repeat());
+            }
+            (instance, node) = earlier;
+            images.push(image);
+        };
+        let moves = self.complete(instance, &witness, tree.lemma, tree.bound)?;
+        let carry = |moves: Vec<_>, image: &Image| image.carry_back(&moves);
+        Ok(images.iter().rev().fold(moves, carry))
     }
 
     /// The sorting of `instance` within `bound` moves that starts from `witness`, a leaf of the
@@ -144,7 +171,8 @@ impl<'a> Sorter<'a> {
         let [mut moves, on_target] = instance.play(witness).ok_or_else(open)?;
         if let Some(contracted) = instance.contract() {
             let size = contracted.permutation.values().len();
-            let tree = self.best(size, lemma).ok_or_else(open)?;
+            let fits = |tree: &Tree| witness.len() + usize::from(tree.bound) <= bound.into();
+            let tree = self.best(size, lemma).filter(fits).ok_or_else(open)?;
             let rest = self.follow(tree, &contracted.permutation)?;
             moves.extend(contracted.expand(&rest));
         }
