@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use tdcert_format::{BraceletChunk, Certificate, Chunk};
 
+use crate::rule_vectors;
 use crate::support::forge::*;
 use crate::support::{check_with, outcome};
 
@@ -402,10 +403,11 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
             fs::read(folder().join(format!("accepted/{name}.tdcert"))).unwrap(),
         )
     };
-    let accepted = [accepted(), FIXTURES.iter().map(fixture).collect()].concat();
+    let accepted = [accepted(), rule_vectors::accepted(), FIXTURES.iter().map(fixture).collect()].concat();
     let refused = [
         refused_files(),
         refused_trees(),
+        rule_vectors::refused(),
         refused_bracelets(),
         refused_distances(),
     ]

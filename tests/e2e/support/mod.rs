@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod forge;
+pub mod instances;
 pub mod run;
 
 use tdcert::ProveOptions;
