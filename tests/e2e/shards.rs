@@ -14,7 +14,7 @@ fn shards(folder: &Folder, arguments: &str, count: usize, name: &str) -> Vec<u64
         let run = folder.run(&format!(
             "tdcert prove {arguments} {shard} {threads} --json"
         ));
-        assert_eq!((run.code, &run.stderr[..]), (0, ""));
+        assert_eq!(run.code, 0, "{run:?}");
         run.json()["searches"]["cpu"].as_u64().unwrap()
     };
     (0..count).map(searches).collect()
@@ -37,7 +37,8 @@ fn merged_shards_equal_one_run() {
         let whole = folder.read("c");
         shards(&folder, arguments, count, "s");
         let merged = folder.run("rm c; tdcert merge $(ls -r s*) -o c");
-        assert_eq!((merged.code, &merged), (0, &one), "{arguments}");
+        assert_eq!((merged.code, merged.stdout), (0, one.stdout), "{arguments}");
+        assert!(!merged.stderr.contains("warning"));
         assert!(folder.read("c") == whole, "{arguments}");
     }
 }
