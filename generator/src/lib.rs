@@ -25,10 +25,11 @@ mod search;
 mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
+pub use case_tree::Estimate;
 pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
 pub use linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
 pub use prove::{
-    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove, resume, stamp,
+    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove, resume, stamp,
 };
 pub use search::{Backend, InstructionSet, Searches};
 pub use shards::{Shard, Shards, prove_shard};

@@ -1,6 +1,7 @@
 //! Proves TD(1) to TD(n): the options, the errors and the ways in.
 
 mod earlier;
+mod estimate;
 mod job;
 mod kept;
 mod ledger;
@@ -14,6 +15,7 @@ use tdcert_format::{
 };
 
 use crate::search::{Backend, Search, Searches};
+pub use estimate::estimate;
 pub(crate) use job::Job;
 use kept::Kept;
 pub(crate) use ledger::{Ledger, Role};

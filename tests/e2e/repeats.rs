@@ -19,14 +19,24 @@ fn with_repeats(size: u8) -> Vec<u8> {
 fn repeats_prove_the_same_diameter_in_fewer_bytes() {
     let (plain, short) = (prove(11), with_repeats(11));
     assert_eq!(outcome(&short), "TD(11) = 6");
-    assert!(2 * short.len() < plain.len(), "{} {}", short.len(), plain.len());
+    assert!(
+        2 * short.len() < plain.len(),
+        "{} {}",
+        short.len(),
+        plain.len()
+    );
 }
 
 #[test]
 fn repeats_do_not_depend_on_threads_or_back_end() {
     let folder = Folder::new();
     for options in ["--threads 1 --backend reference", "--threads 5"] {
-        assert_eq!(folder.run(&format!("tdcert prove 11 --repeats-from 1 {options}")).code, 0);
+        assert_eq!(
+            folder
+                .run(&format!("tdcert prove 11 --repeats-from 1 {options}"))
+                .code,
+            0
+        );
         assert!(folder.read("td11.tdcert") == with_repeats(11), "{options}");
     }
 }
@@ -52,7 +62,9 @@ fn a_repeat_is_accepted_exactly_if_its_image_falls_into_an_earlier_leaf() {
     const SIZE: u8 = 7;
     let certificate = Certificate::new(with_repeats(SIZE)).unwrap();
     let mut ledger = chunks(&certificate);
-    let Some(Chunk::Tree(chunk)) = ledger.pop() else { panic!("not a tree") };
+    let Some(Chunk::Tree(chunk)) = ledger.pop() else {
+        panic!("not a tree")
+    };
     let lemma = certificate.lemmas().last().unwrap();
     let mut reader = TreeReader::new(&certificate, lemma, 0..1).unwrap();
     let (steps, mut earlier, mut counts) = (nodes(chunk.steps), Vec::new(), [0, 0]);
@@ -60,12 +72,24 @@ fn a_repeat_is_accepted_exactly_if_its_image_falls_into_an_earlier_leaf() {
         let (pattern, node) = reader.read().unwrap().unwrap();
         let is_whole = pattern.points() > SIZE.into();
         for symmetry in (0..0x80).filter(|symmetry| is_whole && symmetry & 0x1f <= SIZE) {
-            let edited = [steps[..number].concat(), vec![0xc3, symmetry], steps[number + 1..].concat()].concat();
-            let edited = Chunk::Tree(TreeChunk { steps: &edited, ..chunk });
+            let edited = [
+                steps[..number].concat(),
+                vec![0xc3, symmetry],
+                steps[number + 1..].concat(),
+            ]
+            .concat();
+            let edited = Chunk::Tree(TreeChunk {
+                steps: &edited,
+                ..chunk
+            });
             let image = image(&pattern, symmetry);
             let is_right = earlier.iter().any(|case| matches(case, &image));
             let expected = if is_right { "TD(7) = 4" } else { "repeat" };
-            assert_eq!(outcome(&write(&[&ledger[..], &[edited]].concat())), expected, "{pattern}: {symmetry:#x}");
+            assert_eq!(
+                outcome(&write(&[&ledger[..], &[edited]].concat())),
+                expected,
+                "{pattern}: {symmetry:#x}"
+            );
             counts[usize::from(is_right)] += 1;
         }
         if !matches!(node, Node::Split(_)) {

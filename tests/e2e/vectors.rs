@@ -403,7 +403,12 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
             fs::read(folder().join(format!("accepted/{name}.tdcert"))).unwrap(),
         )
     };
-    let accepted = [accepted(), rule_vectors::accepted(), FIXTURES.iter().map(fixture).collect()].concat();
+    let accepted = [
+        accepted(),
+        rule_vectors::accepted(),
+        FIXTURES.iter().map(fixture).collect(),
+    ]
+    .concat();
     let refused = [
         refused_files(),
         refused_trees(),

@@ -12,6 +12,9 @@ use std::cmp::Reverse;
 use arrayvec::ArrayVec;
 use tdcert_format::{Cut, Goal, MAX_POINTS, Pattern, Point, Side, Split, Word};
 
+/// Below the top of a tree for over 16 items, more trials would save bytes and cost far more time.
+const LARGE_TREE_TRIALS: usize = 4;
+
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
     pub(super) split: Split,
@@ -57,7 +60,11 @@ pub(super) fn list(pattern: &Pattern, goal: &Goal, candidates: &mut Vec<Candidat
         return candidates.extend(ends.iter().map(candidate));
     }
     // Most nodes lack only a point or two, and there a better split saves less than its trial costs.
-    let tried = if missing <= 2 { missing } else { ends.len() };
+    let tried = match missing {
+        ..=2 => missing,
+        _ if goal.size() > 16 && pattern.points() > 10 => LARGE_TREE_TRIALS,
+        _ => ends.len(),
+    };
     candidates.extend(ends.iter().take(tried).map(|&(edges, split)| Candidate {
         split,
         empty: 27,

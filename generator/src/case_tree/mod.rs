@@ -9,6 +9,7 @@ mod choice;
 mod forest;
 mod frontier;
 mod grow;
+mod sample;
 mod sharing;
 mod trail;
 
@@ -20,6 +21,8 @@ use crate::search::Search;
 use forest::Forest;
 use frontier::{Frontier, Next};
 use grow::{Grower, Refuted};
+pub use sample::Estimate;
+pub(crate) use sample::sample;
 pub(crate) use sharing::{join, share};
 pub(crate) use trail::Case;
 

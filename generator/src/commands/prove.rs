@@ -6,7 +6,11 @@ use clap::{ValueEnum, value_parser};
 use tdcert::{Backend, InstructionSet, MAX_SIZE, Shard};
 
 use crate::console::proving::Run;
+use crate::console::{self, estimates};
 use crate::console::{Failure, resumable};
+
+/// From this size on, a proof is estimated before it starts.
+const LONG: u8 = 18;
 
 /// Prove TD(1) to TD(N), write the certificate, and check it
 #[derive(clap::Args)]
@@ -53,6 +57,9 @@ pub struct Arguments {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// Only estimate the size and the time of the case trees, by sampling
+    #[arg(long, conflicts_with_all = ["shard", "output"])]
+    estimate: bool,
     /// Do not check the certificate
     #[arg(long)]
     no_verify: bool,
@@ -108,6 +115,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Method::Bracelets => tdcert::Method::Bracelets,
     };
     let (size, options) = (arguments.size, &options);
+    if arguments.estimate {
+        return console::print(estimates::table(&run.estimate(options)?, arguments.json));
+    }
+    if size >= LONG && arguments.shard.is_none() {
+        let cost = estimates::cost(&run.estimate(options)?);
+        console::note(format_args!(
+            "tdcert: by a sample, the case trees take {cost} in all"
+        ));
+    }
     match arguments.shard {
         Some(shard) => run.shard(shard, options),
         None => run.certificate(|watch, check| {

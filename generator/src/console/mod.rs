@@ -2,6 +2,7 @@
 //! progress, permutations as input, and certificates in files and pipes.
 
 pub mod enumeration;
+pub mod estimates;
 mod file;
 pub mod input;
 pub mod output;

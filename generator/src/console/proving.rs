@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::json;
-use tdcert::{Progress, Proof, ProveError, ProveOptions, Searches, Shard};
+use tdcert::{Estimate, Progress, Proof, ProveError, ProveOptions, Searches, Shard};
 use tdcert_format::Permutation;
 use tdcert_verify::{Error, Options};
 
@@ -102,6 +102,15 @@ impl Run<'_> {
         let check = (!self.no_verify).then_some(&check);
         let (written, host_time) = self.watch(|watch| write(watch, check))?;
         self.report(self.summary(&written, host_time))
+    }
+
+    /// What each case tree is expected to take.
+    pub fn estimate(&self, options: &ProveOptions) -> Result<Vec<Estimate>, Failure> {
+        let sampled = self.watch(|watch| {
+            watch.meter.show("sampling the case trees".into(), 0, 0);
+            tdcert::estimate(self.size, options).map_err(|error| watch.failure(error))
+        });
+        Ok(sampled?.0)
     }
 
     /// Writes one shard.

@@ -178,14 +178,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         let next = self.bounds.len() as u8;
         let mut bound = self.bounds[usize::from(next) - 1];
         for size in next..last {
-            // A tree is tiny if it may spend two moves on three items. So a smaller size needs no
-            // bound below that slope, and the true diameter only where it lies above.
-            // Bracelets round the other way: one move to spare saves them every successor search.
-            let enough = wanted.saturating_sub(match method {
-                Method::Patterns => 2 * (last - size) / 3,
-                Method::Bracelets => (2 * (last - size)).div_ceil(3),
-            });
-            bound = bound.max(enough.min(size - 1));
+            bound = bound.max(enough(size, (last, wanted), method));
             bound += u8::from(self.guess_above(size, bound)?.is_some());
             // An interrupted run may have raised the bound, and an earlier one may have a better one.
             if let Some(lemma) = &self.kept.upper {
@@ -353,6 +346,19 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             }
         }
     }
+}
+
+/// A bound for `size` that is enough to prove `wanted` for the size `last` by `method`.
+///
+/// A tree is tiny if it may spend two moves on three items. So a smaller size needs no bound below that
+/// slope, and the true diameter only where it lies above. Bracelets round the other way: one move to
+/// spare saves them every successor search.
+pub(super) fn enough(size: u8, (last, wanted): (u8, u8), method: Method) -> u8 {
+    let saved = match method {
+        Method::Patterns => 2 * (last - size) / 3,
+        Method::Bracelets => (2 * (last - size)).div_ceil(3),
+    };
+    wanted.saturating_sub(saved).min(size - 1)
 }
 
 #[cfg(test)]

@@ -1,0 +1,45 @@
+//! Says what a proof is expected to take.
+
+use std::time::Duration;
+
+use indicatif::{DecimalBytes, HumanDuration};
+use serde_json::json;
+use tdcert::Estimate;
+
+/// A line for each tree of over a megabyte, and the total; or all of them as JSON.
+pub fn table(trees: &[Estimate], as_json: bool) -> String {
+    if as_json {
+        let row = |tree: &Estimate| {
+            let [nodes, bytes] = [tree.nodes, tree.bytes].map(f64::round);
+            json!({ "n": tree.size, "bound": tree.bound, "nodes": nodes, "bytes": bytes, "seconds": tree.seconds })
+        };
+        let (bytes, seconds) = totals(trees);
+        let trees: Vec<_> = trees.iter().map(row).collect();
+        return json!({ "bytes": bytes.round(), "seconds": seconds, "trees": trees }).to_string();
+    }
+    let row = |tree: &Estimate| {
+        let (size, bound, cost) = (tree.size, tree.bound, cost(&[*tree]));
+        format!("TD({size}) <= {bound}: {:.1e} nodes, {cost}\n", tree.nodes)
+    };
+    let rows: String = trees
+        .iter()
+        .filter(|tree| tree.bytes > 1e6)
+        .map(row)
+        .collect();
+    format!("{rows}in all: {}", cost(trees))
+}
+
+/// The size and the time of all `trees`, in words.
+pub fn cost(trees: &[Estimate]) -> String {
+    let (bytes, seconds) = totals(trees);
+    let time = HumanDuration(Duration::from_secs_f64(seconds.clamp(1.0, 1e18)));
+    match bytes {
+        ..1e18 => format!("about {} and {time}", DecimalBytes(bytes as u64)),
+        _ => format!("about {bytes:.0e} bytes and {time}"),
+    }
+}
+
+fn totals(trees: &[Estimate]) -> (f64, f64) {
+    let sum = |part: fn(&Estimate) -> f64| trees.iter().map(part).sum();
+    (sum(|tree| tree.bytes), sum(|tree| tree.seconds))
+}
