@@ -276,7 +276,7 @@ fn refused_trees() -> Vec<(&'static str, &'static str, Vec<u8>)> {
         ("move-on-missing-point", "point", td2(&[0x43])),
         ("unfinished-leaf", "payload", td2(&[0x00])),
         ("split-inside-leaf", "step", td2(&[0x00, 0xc1, 0x00])),
-        ("reserved-step", "step", td2(&[0xc3])),
+        ("reserved-step", "step", td2(&[0xff])),
         ("reserved-cut-bit", "step", td2(&[0xa0, 0xc1])),
         ("reserved-last-bit", "step", td2(&[0xc2, 0x00, 0x41, 0x42])),
         (
