@@ -1,0 +1,57 @@
+//! Writes what is known of distances as lemmas (SPEC.md, "Sortings" and "Lower bounds").
+
+use std::io::{self, Write};
+
+use tdcert_format::{Chunk, MAX_SEARCH_WORK, Writer};
+
+use super::{LARGE, Ring, Solution, anchored};
+use crate::exact::{LowerBoundError, lower_bound};
+
+/// Writes a certificate of one distance or of several. Its verdict names the last.
+pub struct Certifier<W> {
+    writer: Writer<W>,
+    /// The lower bounds of a file share one limit on their work.
+    work_left: u64,
+}
+
+impl<W: Write> Certifier<W> {
+    /// Starts a certificate.
+    pub fn new(output: W) -> io::Result<Self> {
+        Ok(Certifier {
+            writer: Writer::new(output)?,
+            work_left: MAX_SEARCH_WORK,
+        })
+    }
+
+    /// Adds the sorting and a lower bound, and returns that bound. It is less than the solution's if
+    /// the verifier would need a search past its limits to confirm more.
+    ///
+    /// This runs the verifier's search, on the current rayon pool. Near the limits it takes minutes.
+    pub fn add(&mut self, solution: &Solution) -> io::Result<usize> {
+        let permutation = &solution.permutation;
+        let norm = Ring::<LARGE>::new(&anchored(permutation)).cycles(0).norm;
+        // The norm needs no search, and each step above it needs far more than the step before.
+        let mut best = None;
+        for bound in norm.saturating_sub(1)..solution.lower_bound {
+            match lower_bound(permutation.clone(), bound as u8, self.work_left) {
+                Ok(lemma) => best = Some(lemma),
+                Err(LowerBoundError::TooLarge) => break,
+                Err(LowerBoundError::Sortable) => unreachable!("d({permutation}) > {bound}"),
+            }
+        }
+        if let Some(lemma) = &best {
+            self.work_left -= lemma.work;
+            self.writer.write(&lemma.chunk())?;
+        }
+        self.writer.write(&Chunk::Sorting {
+            permutation: permutation.clone(),
+            moves: solution.moves.clone(),
+        })?;
+        Ok(best.map_or(0, |lemma| usize::from(lemma.bound) + 1))
+    }
+
+    /// Ends the certificate. One with no solution in it is not valid.
+    pub fn finish(self) -> io::Result<()> {
+        self.writer.finish().map(drop)
+    }
+}

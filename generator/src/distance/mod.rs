@@ -1,0 +1,104 @@
+//! The distance of one permutation, with a shortest sorting and a certificate.
+//!
+//! ```
+//! use tdcert::distance::{Certifier, sort};
+//!
+//! let (permutation, _) = tdcert::input::parse("4 3 2 1")?;
+//! let solution = sort(&permutation, None);
+//! assert!(solution.is_optimal());
+//! assert_eq!(solution.moves().len(), 3);
+//!
+//! let mut certificate = Vec::new();
+//! let mut certifier = Certifier::new(&mut certificate)?;
+//! assert_eq!(certifier.add(&solution)?, 3);
+//! certifier.finish()?;
+//! let verdict = tdcert_verify::verify(&certificate[..], &Default::default())?;
+//! assert_eq!(verdict.claim, "d(4 3 2 1) = 3");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bounds;
+mod certifier;
+mod greedy;
+mod parts;
+mod products;
+mod ring;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use std::time::{Duration, Instant};
+
+use tdcert_format::{Permutation, Transposition};
+
+pub use certifier::Certifier;
+use ring::{Cuts, Ring};
+
+/// The room for the points of a small ring, and of any ring.
+const SMALL: usize = 32;
+const LARGE: usize = 256;
+
+/// A sorting of a permutation, and how much shorter one could be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    permutation: Permutation,
+    moves: Vec<Transposition>,
+    lower_bound: usize,
+}
+
+impl Solution {
+    /// The shortest sorting that was found.
+    pub fn moves(&self) -> &[Transposition] {
+        &self.moves
+    }
+
+    /// No sorting has fewer moves than this.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
+    /// Whether the number of moves is known to be the distance.
+    pub fn is_optimal(&self) -> bool {
+        self.moves.len() == self.lower_bound
+    }
+}
+
+/// Finds a shortest sorting, or the best that it can within the time limit.
+///
+/// It runs on the calling thread and takes up to about 200 MB. A search that ends within its limit
+/// gives the same moves every time.
+pub fn sort(permutation: &Permutation, time_limit: Option<Duration>) -> Solution {
+    let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let order = anchored(permutation);
+    let ring = Ring::<LARGE>::new(&order);
+    let (moves, lower_bound) = if ring.size() <= SMALL {
+        bounds::narrow(Ring::<SMALL>::new(ring.points()), deadline)
+    } else {
+        bounds::narrow(ring, deadline)
+    };
+    Solution {
+        permutation: permutation.clone(),
+        moves: lift(order, &moves),
+        lower_bound,
+    }
+}
+
+fn anchored(permutation: &Permutation) -> Vec<u8> {
+    [&[0], permutation.values()].concat()
+}
+
+/// Turns moves on contracted rings into moves on the whole order, which they must sort.
+fn lift(mut order: Vec<u8>, moves: &[Cuts]) -> Vec<Transposition> {
+    let mut gaps = Vec::with_capacity(order.len());
+    let lift = |cuts: &Cuts| {
+        gaps.clear();
+        gaps.extend(ring::breakpoints(&order));
+        let [i, j, k] = cuts.map(|cut| gaps[usize::from(cut)] + 1);
+        order[i..k].rotate_left(j - i);
+        let [i, j, k] = [i, j, k].map(|cut| cut as u16);
+        Transposition { i, j, k }
+    };
+    let moves = moves.iter().map(lift).collect();
+    assert!(order.is_sorted(), "the search gives only sortings");
+    moves
+}
