@@ -8,6 +8,7 @@ machine slows them alike. A missed target is reported and is not an error.
 import argparse
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -138,6 +139,37 @@ def classes(runs: int) -> None:
     row("classes --count 9o,3u,2u,2u, one thread", rate, "M/s", least=5)
 
 
+def hard_permutation(size: int) -> list[int]:
+    """Descending runs with one item in its own place between each two, for odd sizes from 13.
+
+    Eriksson et al. (2001) gave the first two runs, and Elias and Hartman (2006) the runs of three.
+    """
+    values: list[int] = []
+    for length in [4, 8 + (size - 13) % 4] + [3] * ((size - 13) // 4):
+        start = len(values)
+        values += [*range(start + length, start, -1), start + length + 1]
+    return values[:-1]
+
+
+def sort(runs: int) -> None:
+    shuffler = random.Random(1)
+    for size, count, least in [(20, 100_000, 10_000), (255, 1000, None)]:
+        orders = (shuffler.sample(range(1, size + 1), size) for _ in range(count))
+        Path("random.txt").write_text("".join(f"{order}\n" for order in orders))
+        (batch,) = compare(["tdcert sort --file random.txt --json --threads 1"], min(runs, 3))
+        if batch.output.count('"optimal":true') != count:
+            sys.exit(f"a random permutation of {size} was left open")
+        rate = count / batch.cpu_seconds
+        row(f"sort, random permutations of {size}, one core", rate, "/s", least=least)
+    for size in (13, 15, 17, 19):
+        values = ",".join(map(str, hard_permutation(size)))
+        (hard,) = compare([f"tdcert sort --json {values}"], runs)
+        report = json.loads(hard.output)
+        if (report["distance"], report["optimal"]) != ((size + 3) // 2, True):
+            sys.exit(f"wrong distance for {values}")
+        row(f"sort, the hard permutation of {size}", hard.seconds, "s", most=2)
+
+
 def vulkan(runs: int) -> None:
     """The best Vulkan device against the tuned search, each with all cores."""
     listed = json.loads(run("tdcert devices --json").output)
@@ -188,6 +220,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "bracelets": bracelets,
     "bracelets16": bracelets16,
     "classes": classes,
+    "sort": sort,
     "vulkan": vulkan,
     "source": source,
 }

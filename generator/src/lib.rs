@@ -16,6 +16,7 @@ mod bracelet_proof;
 pub mod bracelets;
 mod case_tree;
 mod completion;
+pub mod distance;
 mod exact;
 mod hard;
 pub mod input;

@@ -24,7 +24,10 @@ fn every_command_has_examples_that_use_its_own_options() {
     for (command, help) in all {
         let (options, examples) = help.split_once("\nExamples:\n").expect(&command);
         let prefix = format!("{command} ");
-        let uses: Vec<_> = examples.lines().filter_map(|line| line.split_once(&prefix)).collect();
+        let uses: Vec<_> = examples
+            .lines()
+            .filter_map(|line| line.split_once(&prefix))
+            .collect();
         assert!(!uses.is_empty(), "{command}");
         for (_, arguments) in uses.iter().filter(|_| !options.contains("\nCommands:")) {
             let words = arguments.split(' ').take_while(|&word| word != "|");
@@ -40,7 +43,10 @@ fn completions_are_written_for_each_shell_and_work_in_bash() {
     let folder = Folder::new();
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
         let run = folder.run(&format!("tdcert completions {shell}"));
-        assert!(run.code == 0 && run.stdout.contains("time-limit"), "{shell}");
+        assert!(
+            run.code == 0 && run.stdout.contains("time-limit"),
+            "{shell}"
+        );
     }
     let run = folder.run(
         "source <(tdcert completions bash); COMP_WORDS=(tdcert sort --ti); COMP_CWORD=2; \
@@ -56,10 +62,14 @@ fn no_color_wins_over_a_request_for_colour() {
     let folder = Folder::new();
     for arguments in ["sort 321", "--help", "sort --wrong"] {
         let has_colour = |settings: &str| {
-            let line = format!("env -u NO_COLOR -u CLICOLOR_FORCE {settings} tdcert {arguments} 2>&1");
+            let line =
+                format!("env -u NO_COLOR -u CLICOLOR_FORCE {settings} tdcert {arguments} 2>&1");
             folder.run(&line).stdout.contains('\x1b')
         };
         assert!(has_colour("CLICOLOR_FORCE=1"), "{arguments}");
-        assert!(!has_colour("CLICOLOR_FORCE=1 NO_COLOR=1") && !has_colour(""), "{arguments}");
+        assert!(
+            !has_colour("CLICOLOR_FORCE=1 NO_COLOR=1") && !has_colour(""),
+            "{arguments}"
+        );
     }
 }

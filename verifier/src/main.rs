@@ -19,7 +19,10 @@ usage: tdcert-verify FILE [--claim 'TD(16) = 9'] [--root HEX] [--threads T]
 Checks a tdcert certificate. A FILE of - is standard input.
   --claim    succeed only if the file proves this claim (=, <= or >=)
   --root     succeed only if the file has this root hash
-  --threads  use T threads (default: one for each core)";
+  --threads  use T threads (default: one for each core)
+
+Examples:
+  tdcert-verify td16.tdcert --claim 'TD(16) = 9'";
 
 fn main() -> ExitCode {
     let (report, code) = match run() {

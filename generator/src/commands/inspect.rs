@@ -12,7 +12,9 @@ use crate::console::{self, Failure, input};
 ///
 /// For a proof by twisted bracelets, also show the tables of the paper.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tdcert inspect td16.tdcert")]
+#[command(after_help = "Examples:
+  tdcert inspect td16.tdcert
+  tdcert inspect --json td16.tdcert")]
 pub struct Arguments {
     /// The certificate, or - for standard input
     file: PathBuf,

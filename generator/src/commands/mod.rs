@@ -1,8 +1,10 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
 pub mod classes;
+pub mod completions;
 pub mod count;
 pub mod devices;
 pub mod export;
 pub mod inspect;
 pub mod prove;
+pub mod sort;

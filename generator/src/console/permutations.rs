@@ -12,7 +12,6 @@ use super::input::unreadable;
 use super::{Failure, note};
 
 /// Reads a permutation that the shell may have split into several arguments.
-#[allow(dead_code)]
 pub fn from_arguments(arguments: &[String]) -> Result<Permutation, Failure> {
     let (permutation, reading) =
         input::parse(&arguments.join(" ")).map_err(|why| Failure::Unusable(why.to_string()))?;

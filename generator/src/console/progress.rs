@@ -1,5 +1,6 @@
 //! Progress on standard error: a bar on a terminal, and in a log a plain line now and then.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
@@ -55,6 +56,15 @@ impl Meter {
             state.set_pos(done as u64);
         });
         self.bar.set_message(task);
+    }
+
+    /// Takes the bar off the terminal while `print` runs.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.bar.suspend(print)
+    }
+
+    pub fn note(&self, text: impl Display) {
+        self.suspend(|| super::note(text));
     }
 }
 

@@ -7,7 +7,10 @@ use super::ring::{Cuts, Ring};
 use super::search::{Outcome, Search};
 
 /// A sorting of `ring` and a lower bound on its distance. They meet unless the deadline passes.
-pub(super) fn narrow<const N: usize>(ring: Ring<N>, deadline: Option<Instant>) -> (Vec<Cuts>, usize) {
+pub(super) fn narrow<const N: usize>(
+    ring: Ring<N>,
+    deadline: Option<Instant>,
+) -> (Vec<Cuts>, usize) {
     let mut search = Search::new(deadline);
     let mut random = fastrand::Rng::with_seed(0);
     let mut lower = ring.cycles(0).norm;

@@ -15,7 +15,9 @@ pub(super) fn sorting<const N: usize>(mut ring: Ring<N>, random: &mut Rng) -> Ve
     while ring.size() > 0 {
         let mut firsts = samples(&ring, random);
         firsts.extend(unzip(&ring));
-        let paths = firsts.into_iter().map(|first| descend(&ring, first, random));
+        let paths = firsts
+            .into_iter()
+            .map(|first| descend(&ring, first, random));
         // An adjacency for each move can always be had. Asking for it bounds the sorting's length.
         let best = paths
             .filter(|(end, moves)| end.size() + moves.len() <= ring.size())
@@ -51,7 +53,11 @@ fn samples<const N: usize>(ring: &Ring<N>, random: &mut Rng) -> Vec<Cuts> {
     while moves.len() < SAMPLES {
         let cycle = cycles[random.usize(..cycles.len())];
         let x = random.usize(..cycle.len());
-        let y = x + if random.bool() { 1 } else { random.usize(1..cycle.len()) };
+        let y = x + if random.bool() {
+            1
+        } else {
+            random.usize(1..cycle.len())
+        };
         let third = if random.bool() {
             cycle[random.usize(..cycle.len())]
         } else {

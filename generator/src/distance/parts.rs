@@ -20,7 +20,11 @@ pub(super) fn separate<const N: usize>(
     let intervals = (0..ring.size()).filter_map(|start| interval(ring, start));
     intervals
         .chain(single.filter_map(|cycle| restrict(ring.size(), [cycle].into_iter())))
-        .chain(together.into_iter().filter_map(|odd| restrict(ring.size(), odd)))
+        .chain(
+            together
+                .into_iter()
+                .filter_map(|odd| restrict(ring.size(), odd)),
+        )
 }
 
 /// The shortest stretch from `start` whose points are consecutive numbers, the least first and the

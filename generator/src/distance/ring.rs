@@ -199,13 +199,19 @@ impl<const N: usize> Cycles<N> {
             let rises = cycle.windows(2).filter(|pair| pair[0] < pair[1]).count();
             rises + usize::from(cycle[cycle.len() - 1] < cycle[0]) > 1
         };
-        for cycle in self.iter().filter(|cycle| cycle.len() > 5 && is_oriented(cycle)) {
+        for cycle in self
+            .iter()
+            .filter(|cycle| cycle.len() > 5 && is_oriented(cycle))
+        {
             let length = cycle.len();
             // Two odd parts lead. If the third is odd too, it is the one that wraps round.
             for first in (1..length).step_by(2) {
                 for second in (1..length - first).step_by(2) {
                     let third = length - first - second;
-                    let ones = [first, second, third].iter().filter(|&&part| part == 1).count();
+                    let ones = [first, second, third]
+                        .iter()
+                        .filter(|&&part| part == 1)
+                        .count();
                     let starts = match length % 2 {
                         _ if ones > 1 => 0,
                         0 => length,

@@ -8,8 +8,8 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::{parts, products};
 use super::ring::{Cuts, Cycles, Ring, cuts};
+use super::{parts, products};
 
 /// About how much memory the refuted rings may take, and what each takes beside its key.
 const MEMORY_BYTES: usize = 128 << 20;
@@ -60,7 +60,8 @@ impl<const N: usize> Search<N> {
     }
 
     pub(super) fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// Allows the next runs this much work in all.
@@ -89,7 +90,10 @@ impl<const N: usize> Search<N> {
             return ControlFlow::Break(Stop::Sorted);
         }
         self.spend(size)?;
-        let first = self.random.as_mut().map_or(0, |random| random.usize(..size));
+        let first = self
+            .random
+            .as_mut()
+            .map_or(0, |random| random.usize(..size));
         let cycles = ring.cycles(first);
         if cycles.norm + usize::from(cycles.is_stuck()) > limit {
             return ControlFlow::Continue(());
@@ -100,7 +104,11 @@ impl<const N: usize> Search<N> {
             return ControlFlow::Continue(());
         }
         let key = &ring.key()[..size];
-        if self.refuted.get(key).is_some_and(|&moves| usize::from(moves) >= limit) {
+        if self
+            .refuted
+            .get(key)
+            .is_some_and(|&moves| usize::from(moves) >= limit)
+        {
             return ControlFlow::Continue(());
         }
         if !(is_tight && self.has_wasteful_part(ring, &cycles)?) {
@@ -120,7 +128,13 @@ impl<const N: usize> Search<N> {
         ControlFlow::Continue(())
     }
 
-    fn try_move(&mut self, ring: &Ring<N>, step: Cuts, limit: usize, was_odd: bool) -> ControlFlow<Stop> {
+    fn try_move(
+        &mut self,
+        ring: &Ring<N>,
+        step: Cuts,
+        limit: usize,
+        was_odd: bool,
+    ) -> ControlFlow<Stop> {
         let walk = self.walk(&ring.after(step), limit - 1, was_odd);
         if let ControlFlow::Break(Stop::Sorted) = walk {
             self.backwards.push(step);

@@ -160,7 +160,12 @@ fn distances_with_separate_parts_agree_with_the_plain_search() {
 #[test]
 fn published_distances_are_found() {
     // Eriksson et al. (2001) for the reverse and the first two; Elias and Hartman (2006).
-    for (runs, expected) in [(&[4, 8][..], 8), (&[4, 10], 9), (&[4, 8, 3], 10), (&[4, 10, 3], 11)] {
+    for (runs, expected) in [
+        (&[4, 8][..], 8),
+        (&[4, 10], 9),
+        (&[4, 8, 3], 10),
+        (&[4, 10, 3], 11),
+    ] {
         assert_eq!(distance(&reversed_runs(runs)), expected);
     }
     for size in (3..=70).chain(252..=255) {

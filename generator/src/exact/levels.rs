@@ -41,8 +41,9 @@ pub(crate) enum LowerBoundError {
     TooLarge,
 }
 
-/// Moves are tried on this many states at a time, which bounds the repeats that wait to be merged.
-const SLICE: usize = 1 << 12;
+/// About the most moves that wait to be made, and the most states that wait to be merged.
+const MOVES_HELD: usize = 1 << 22;
+const STATES_HELD: usize = 1 << 16;
 
 /// The lemma that `bound` moves do not sort `permutation`, if its work is at most `max_work`.
 pub(crate) fn lower_bound(
@@ -71,15 +72,17 @@ pub(crate) fn lower_bound(
     }
     for moves_left in (0..bound).rev() {
         let earlier: Vec<State> = level.drain().collect();
-        for slice in earlier.chunks(SLICE) {
-            let reached = slice.par_iter().flat_map_iter(|state| {
-                state
-                    .moves(moves_left.into())
-                    .into_iter()
-                    .map(|(_, step)| state.after(step))
+        let points = earlier.iter().map(State::size).max().unwrap_or(0) + 1;
+        for slice in earlier.chunks((6 * MOVES_HELD).div_ceil(points.pow(3))) {
+            let moves = slice.par_iter().flat_map_iter(|state| {
+                let moves = state.moves(moves_left.into()).into_iter();
+                moves.map(move |(_, step)| (state, step))
             });
-            for state in reached.collect_vec_list().into_iter().flatten() {
-                add(&mut level, state)?;
+            for moves in moves.collect::<Vec<_>>().chunks(STATES_HELD) {
+                let reached = moves.par_iter().map(|&(state, step)| state.after(step));
+                for state in reached.collect::<Vec<_>>() {
+                    add(&mut level, state)?;
+                }
             }
         }
     }

@@ -7,6 +7,8 @@ use crate::console::Failure;
 
 /// Write the content of a certificate for another proof system
 #[derive(clap::Subcommand)]
+#[command(after_help = "Examples:
+  tdcert export lean td16.tdcert -o td16")]
 pub enum Target {
     Lean(lean::Arguments),
 }

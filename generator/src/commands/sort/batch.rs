@@ -49,7 +49,11 @@ impl Batch {
 
 /// Takes a line and its place in the queue together, and then solves it. The file is gone once it has
 /// ended or failed.
-fn solve_next(file: &Mutex<Option<PermutationFile>>, task: &Task, queue: &SyncSender<Slot>) -> Option<()> {
+fn solve_next(
+    file: &Mutex<Option<PermutationFile>>,
+    task: &Task,
+    queue: &SyncSender<Slot>,
+) -> Option<()> {
     let mut guard = file.lock().expect("reading does not panic");
     let file = guard.as_mut()?;
     let read = file.read().transpose().map(|entry| {

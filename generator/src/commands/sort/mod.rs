@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::value_parser;
+use same_file::Handle;
 use tdcert::distance::{self, Certifier, Solution};
 use tdcert_format::{Permutation, Rewind};
 
@@ -95,7 +96,9 @@ impl Task {
         let (values, target) = (permutation.values(), target.values());
         if values.len() != target.len() {
             let (size, other) = (values.len(), target.len());
-            return Err(format!("the permutation has {size} items, but --to has {other}"));
+            return Err(format!(
+                "the permutation has {size} items, but --to has {other}"
+            ));
         }
         let mut places = [0; 256];
         for (&value, place) in target.iter().zip(1..=u8::MAX) {
@@ -127,7 +130,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         _ => Form::Steps,
     };
     let answers: Answers = match source {
-        Some(path) => Box::new(Batch::start(PermutationFile::open(path)?, task, arguments.threads)?),
+        Some(path) => Box::new(Batch::start(
+            PermutationFile::open(path)?,
+            task,
+            arguments.threads,
+        )?),
         None => arguments.single(task)?,
     };
     let mut report = Report::new(form, target, arguments.output.as_deref());
@@ -147,7 +154,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         report.show("checking the certificate");
         certifier.finish().map_err(failed)
     };
-    let written = console::with_threads(arguments.threads, || output::write(path, Some(&check), generate))?;
+    let written = console::with_threads(arguments.threads, || {
+        output::write(path, Some(&check), generate)
+    })?;
     report.certificate(path, &written)
 }
 
@@ -168,6 +177,17 @@ fn drain(
     report.finish()
 }
 
+/// Only plain files are compared, since opening a named pipe would wait for its other end.
+fn is_same_file(input: &Path, output: &Path) -> bool {
+    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
+    let input = if input == Path::new("-") {
+        Handle::stdin().ok()
+    } else {
+        open(input)
+    };
+    input.is_some() && input == open(output)
+}
+
 impl Arguments {
     /// The file to read, unless the permutation is in the arguments.
     fn source(&self) -> Result<Option<&Path>, Failure> {
@@ -182,16 +202,11 @@ impl Arguments {
             }
             (None, _) => return Ok(None),
         };
-        // Opening a named pipe to compare it would wait for its other end.
-        let is_source = |path: &&Path| {
-            let input = match source == stdin {
-                true => same_file::Handle::stdin(),
-                false if source.is_file() => same_file::Handle::from_path(source),
-                false => return false,
-            };
-            path.is_file() && input.is_ok_and(|input| same_file::Handle::from_path(path).is_ok_and(|output| output == input))
-        };
-        if let Some(path) = self.output.as_deref().filter(is_source) {
+        if let Some(path) = self
+            .output
+            .as_deref()
+            .filter(|path| is_same_file(source, path))
+        {
             let why = format!("the certificate would replace the input {}", path.display());
             return Err(Failure::Unusable(why));
         }

@@ -106,7 +106,9 @@ impl Report {
             self.flush()?;
         }
         if let Some(certified) = certified.filter(|&bound| bound < solution.lower_bound()) {
-            let place = answer.line.map_or(String::new(), |line| format!("line {line}: "));
+            let place = answer
+                .line
+                .map_or(String::new(), |line| format!("line {line}: "));
             self.meter.note(format_args!(
                 "tdcert: warning: {place}the lower bound {} needs a search past the verifier's \
                  limits, so the certificate proves only {certified} <= d <= {}",
@@ -177,7 +179,10 @@ impl Report {
     }
 
     fn steps(&self, answer: &Answer) -> String {
-        let mut text = answer.name.as_ref().map_or(String::new(), |name| format!(">{name}\n"));
+        let mut text = answer
+            .name
+            .as_ref()
+            .map_or(String::new(), |name| format!(">{name}\n"));
         let mut now = answer.permutation.clone();
         for &step in answer.solution.moves() {
             let Transposition { i, j, k } = step;
@@ -185,7 +190,11 @@ impl Report {
             now = now.after(step).expect("the move is within the permutation");
         }
         let end = self.marked(&now, None);
-        format!("{text}{}\ndistance {}", end.trim_end(), distance(&answer.solution, " to "))
+        format!(
+            "{text}{}\ndistance {}",
+            end.trim_end(),
+            distance(&answer.solution, " to ")
+        )
     }
 
     /// The values in columns, with brackets round the two blocks that the move exchanges.
@@ -194,7 +203,10 @@ impl Report {
         let blocks = step.map_or([0..0, 0..0], |Transposition { i, j, k }| [i..j, j..k]);
         let mut text = String::new();
         for (position, value) in (1..).zip(permutation.values()) {
-            let block = blocks.iter().zip(self.styles).find(|(block, _)| block.contains(&position));
+            let block = blocks
+                .iter()
+                .zip(self.styles)
+                .find(|(block, _)| block.contains(&position));
             let _ = match block {
                 Some((block, style)) => {
                     let open = if position == block.start { '[' } else { ' ' };
@@ -217,7 +229,11 @@ fn distance(solution: &Solution, between: &str) -> String {
 }
 
 fn row(answer: &Answer) -> String {
-    let mut text = format!("{}\t{}\t", distance(&answer.solution, ".."), answer.permutation);
+    let mut text = format!(
+        "{}\t{}\t",
+        distance(&answer.solution, ".."),
+        answer.permutation
+    );
     for (index, Transposition { i, j, k }) in answer.solution.moves().iter().enumerate() {
         let space = if index > 0 { " " } else { "" };
         let _ = write!(text, "{space}({i}, {j}, {k})");
