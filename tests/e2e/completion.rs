@@ -133,7 +133,8 @@ fn a_type_gives_one_representative_of_each_of_its_classes() {
     let mut witnesses = last_lemma(&certificate, Some(kind));
     let count = witnesses.count();
     let word = |sorting: &Sorting| {
-        let pair = CyclicTargetPair::from_one_line(sorting.permutation.values()).unwrap();
+        let values = Vec::from_iter(sorting.permutation.values().iter().map(|&x| usize::from(x)));
+        let pair = CyclicTargetPair::from_one_line(&values).unwrap();
         pair.canonical_word().unwrap().to_string()
     };
     let words: Vec<String> = complete(&mut witnesses, 0..count)
