@@ -91,9 +91,9 @@ fn every_distance_up_to_eight_items_is_right() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn every_distance_of_ten_items_is_right() {
-    agrees_with_breadth_first_search(10);
+#[ignore = "takes ten times as long as the rest"]
+fn every_distance_of_nine_items_is_right() {
+    agrees_with_breadth_first_search(9);
 }
 
 #[test]
