@@ -19,6 +19,7 @@ use clap::{CommandFactory, Parser};
 enum Command {
     Prove(commands::prove::Arguments),
     Sort(commands::sort::Arguments),
+    Merge(commands::merge::Arguments),
     Inspect(commands::inspect::Arguments),
     Classes(commands::classes::Arguments),
     Count(commands::count::Arguments),
@@ -32,6 +33,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Sort(arguments) => commands::sort::run(&arguments),
+        Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
         Command::Classes(arguments) => commands::classes::run(&arguments),
         Command::Count(arguments) => commands::count::run(&arguments),

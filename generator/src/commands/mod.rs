@@ -6,5 +6,6 @@ pub mod count;
 pub mod devices;
 pub mod export;
 pub mod inspect;
+pub mod merge;
 pub mod prove;
 pub mod sort;

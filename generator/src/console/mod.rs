@@ -7,6 +7,8 @@ pub mod input;
 pub mod output;
 pub mod permutations;
 pub mod progress;
+pub mod proving;
+pub mod resumable;
 pub mod searches;
 mod stream;
 

@@ -66,12 +66,12 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 /// What is asked of each permutation.
-struct Task {
+pub struct Task {
     target: Option<Permutation>,
     time_limit: Duration,
 }
 
-struct Answer {
+pub struct Answer {
     permutation: Permutation,
     name: Option<String>,
     /// The line, if it came from a file.
@@ -81,7 +81,7 @@ struct Answer {
 
 type Answers = Box<dyn Iterator<Item = Result<Event, Failure>> + Send>;
 
-enum Event {
+pub enum Event {
     Answer(Answer),
     /// The next answer is not ready, so this is the time to show the earlier ones.
     Pause,
