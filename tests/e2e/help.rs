@@ -23,10 +23,9 @@ fn every_command_has_examples_that_use_its_own_options() {
     all.extend(commands(&folder, "tdcert-verify"));
     for (command, help) in all {
         let (options, examples) = help.split_once("\nExamples:\n").expect(&command);
-        let prefix = format!("{command} ");
         let uses: Vec<_> = examples
             .lines()
-            .filter_map(|line| line.split_once(&prefix))
+            .filter_map(|line| line.split_once(&command))
             .collect();
         assert!(!uses.is_empty(), "{command}");
         for (_, arguments) in uses.iter().filter(|_| !options.contains("\nCommands:")) {
