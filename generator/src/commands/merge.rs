@@ -12,7 +12,7 @@ use crate::console::{self, Failure, output};
 
 /// Join the shards of a proof into the certificate that one run would write, and check it
 #[derive(clap::Args)]
-#[command(after_help = "Example:
+#[command(after_help = "Examples:
   tdcert prove 16 --shard 0/2
   tdcert prove 16 --shard 1/2
   tdcert merge td16-*-of-2.tdshard -o td16.tdcert")]

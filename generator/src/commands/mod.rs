@@ -2,9 +2,11 @@
 
 pub mod bound;
 pub mod classes;
+pub mod completions;
 pub mod count;
 pub mod devices;
 pub mod export;
 pub mod inspect;
 pub mod merge;
 pub mod prove;
+pub mod sort;
