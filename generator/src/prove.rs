@@ -63,8 +63,11 @@ pub enum Method {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Proof {
-    /// The upper bounds on TD(1) to TD(n). Without `at_most`, they are the diameters.
+    /// The upper bounds on TD(1) to TD(n).
     pub bounds: Vec<u8>,
+    /// The lower bounds, which are 0 with `at_most`. Without it they meet the upper bounds, unless that
+    /// needs a larger search than a certificate may state.
+    pub lower_bounds: Vec<u8>,
     /// The root hash.
     pub root: Hash,
     /// Which back ends found it. Unlike the certificate, this may differ from run to run.
@@ -111,9 +114,6 @@ pub enum ProveError {
     /// The back end cannot run here. The text says why.
     #[error("{0}")]
     Backend(String),
-    /// The lower bound for this size needs a larger search than a certificate may state.
-    #[error("the lower bound for TD({0}) needs a larger search than a certificate may state")]
-    LowerBoundTooLarge(u8),
     /// The certificate in [`ProveOptions::reuse`] does not serve. The text says why.
     #[error("{0}")]
     Reuse(String),

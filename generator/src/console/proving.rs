@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::fs::File;
 use std::io::BufReader;
+use std::iter::zip;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -195,19 +196,26 @@ impl Run<'_> {
     ) -> String {
         let (size, path) = (self.size, self.path);
         let relation = if self.at_most.is_some() { "<=" } else { "=" };
+        let pairs: Vec<(u8, u8)> = zip(proof.lower_bounds.clone(), proof.bounds.clone()).collect();
         let claim = match verdict {
             Some(verdict) => verdict.claim.clone(),
-            None => format!(
-                "TD({size}) {relation} {}",
-                proof.bounds[usize::from(size) - 1]
-            ),
+            None => match pairs[usize::from(size) - 1] {
+                (lower, upper) if self.at_most.is_none() && lower < upper => {
+                    format!("{lower} <= TD({size}) <= {upper}")
+                }
+                (_, upper) => format!("TD({size}) {relation} {upper}"),
+            },
         };
         if self.json {
+            let diameters = pairs
+                .iter()
+                .map(|&(lower, upper)| (lower == upper).then_some(upper));
             let report = json!({
                 "n": size,
                 "claim": claim,
                 "verified": verdict.is_some(),
-                "diameters": self.at_most.is_none().then_some(&proof.bounds),
+                "diameters": self.at_most.is_none().then(|| Vec::from_iter(diameters)),
+                "bounds": pairs,
                 "file": path.to_string_lossy(),
                 "bytes": bytes,
                 "root": proof.root.to_string(),
@@ -217,7 +225,11 @@ impl Run<'_> {
             });
             return report.to_string();
         }
-        let table: Vec<String> = proof.bounds.iter().map(u8::to_string).collect();
+        let entry = |&(lower, upper): &(u8, u8)| match self.at_most {
+            None if lower < upper => format!("{lower}..{upper}"),
+            _ => upper.to_string(),
+        };
+        let table: Vec<String> = pairs.iter().map(entry).collect();
         let status = if verdict.is_some() {
             "VERIFIED"
         } else {

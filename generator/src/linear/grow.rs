@@ -51,10 +51,6 @@ struct Candidate {
     children: Vec<Child>,
 }
 
-#[expect(
-    clippy::large_enum_variant,
-    reason = "a box would cost more than it saves"
-)]
 enum Child {
     Leaf(Witness),
     Repeat(Symmetry),
@@ -207,7 +203,7 @@ impl<'a> Grower<'a> {
     /// Puts the open children to the deep search, and gives their weight if it is below `limit`.
     /// The more near misses a child has, the less it weighs.
     fn deepen(&self, candidate: &mut Candidate, limit: f64) -> Option<f64> {
-        let (mut total, longest) = (0.0, usize::from(self.goal.bound()));
+        let mut total = 0.0;
         for child in &mut candidate.children {
             if total >= limit {
                 break;
@@ -215,9 +211,8 @@ impl<'a> Grower<'a> {
             if let Child::Open(case, weight) = child {
                 match self.search.close_deeply(self.goal, &case.pattern) {
                     Ok(witness) => *child = Child::Leaf(witness),
-                    Err(reached) => {
-                        let [far, near] =
-                            [2, 1].map(|short| f64::from(reached[longest.saturating_sub(short)]));
+                    Err(misses) => {
+                        let [near, far] = misses.map(f64::from);
                         total += *weight / (1.0 + near + FAR_MISS * far).sqrt();
                     }
                 }

@@ -9,8 +9,9 @@ use crate::exact::LowerBound;
 /// The chunks so far. For each size in turn they hold at most one lower bound, and an upper bound.
 #[derive(Default)]
 pub(super) struct Kept {
-    /// The upper bound of each finished size, from size 1.
+    /// The upper and the lower bound of each finished size, from size 1.
     pub(super) bounds: Vec<u8>,
+    pub(super) lower_bounds: Vec<u8>,
     /// The lower bound of the last finished size, and the work of those of all finished sizes.
     pub(super) hardest: Option<LowerBound>,
     pub(super) search_work: u64,
@@ -72,6 +73,8 @@ impl Kept {
             self.bounds.push(bound);
             self.upper = None;
             self.hardest = self.lower.take().map(|(_, lemma)| lemma);
+            self.lower_bounds
+                .push(self.hardest.as_ref().map_or(0, |lemma| lemma.bound + 1));
             let work = self.hardest.as_ref().map_or(0, |lemma| lemma.work);
             self.search_work = self.search_work.saturating_add(work);
         }

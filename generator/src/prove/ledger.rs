@@ -29,6 +29,8 @@ pub(crate) struct Ledger<'a, W> {
     role: Role<'a>,
     /// The upper bound for each size so far, from size 0.
     bounds: Vec<u8>,
+    /// The lower bound for each size so far, from size 1.
+    lower_bounds: Vec<u8>,
     search_work_left: u64,
     repeats_from: u8,
     earlier: Option<Earlier<'a>>,
@@ -53,6 +55,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             writer,
             role: Role::Alone,
             bounds: vec![0],
+            lower_bounds: Vec::new(),
             search_work_left: MAX_SEARCH_WORK,
             repeats_from: options.repeats_from.unwrap_or(REPEATS_FROM),
             earlier: options.reuse.as_deref().map(Earlier::open).transpose()?,
@@ -68,6 +71,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
     /// Enters the lemmas that the writer holds already.
     pub(super) fn go_on_after(&mut self, kept: Kept) {
         self.bounds.extend(&kept.bounds);
+        self.lower_bounds.extend(&kept.lower_bounds);
         self.search_work_left = MAX_SEARCH_WORK.saturating_sub(kept.search_work);
         self.kept = kept;
     }
@@ -101,7 +105,9 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             shard.finish()?;
         }
         let (_, root) = self.writer.finish()?;
+        self.lower_bounds.resize(size.into(), 0);
         Ok(Proof {
+            lower_bounds: self.lower_bounds,
             bounds: self.bounds.split_off(1),
             root,
             searches: self.search.searches(),
@@ -123,19 +129,28 @@ impl<'a, W: Rewind> Ledger<'a, W> {
                 Some((start, lemma)) => (start, Some(lemma)),
                 None => (self.checkpoint(), self.first_lower_bound(size, hardest)?),
             };
-            loop {
-                let bound = hardest.as_ref().map_or(0, |lemma| lemma.bound + 1);
-                let Err(harder) = self.upper_bound(bound, method)? else {
-                    break;
-                };
+            let lower =
+                |hardest: &Option<LowerBound>| hardest.as_ref().map_or(0, |lemma| lemma.bound + 1);
+            let mut bound = self.first_upper_bound(size, lower(&hardest));
+            while let Err(harder) = self.upper_bound(bound, method)? {
                 self.writer.rewind(checkpoint)?;
-                // A shard's file may be wrong about its counterexample, but our exact search is not.
-                let lemma = self.above(harder, bound)?.ok_or_else(|| {
-                    ProveError::Shards("a shard has a counterexample that is none".into())
-                })?;
-                self.writer.write(&lemma.chunk())?;
-                hardest = Some(lemma);
+                match self.above(harder, bound) {
+                    Ok(lemma) => hardest = Some(lemma),
+                    // The counterexample is true but cannot be certified, so the bounds will not meet.
+                    Err(LowerBoundError::TooLarge) => {}
+                    // A shard's file may be wrong about its counterexample, but our exact search is not.
+                    Err(LowerBoundError::Sortable) => {
+                        return Err(ProveError::Shards(
+                            "a shard has a counterexample that is none".into(),
+                        ));
+                    }
+                }
+                if let Some(lemma) = &hardest {
+                    self.writer.write(&lemma.chunk())?;
+                }
+                bound += 1;
             }
+            self.lower_bounds.push(lower(&hardest));
             let work = hardest.as_ref().map_or(0, |lemma| lemma.work);
             self.search_work_left = self.search_work_left.saturating_sub(work);
         }
@@ -153,13 +168,13 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         if lemma.is_none() {
             // The diameter stays or grows by one. If it stays, the last size's permutation still serves.
             let bound = self.bounds[usize::from(size) - 1];
-            lemma = match (self.guess_above(size, bound)?, hardest) {
-                (None, Some(last)) => match self.guess_above(size, last.bound)? {
-                    None => self.above(hard::padded(&last.permutation), last.bound)?,
-                    guessed => guessed,
-                },
-                (harder, _) => harder,
-            };
+            lemma = self.guess_above(size, bound).ok().or_else(|| {
+                let last = hardest?;
+                let guessed = self.guess_above(size, last.bound);
+                guessed
+                    .or_else(|_| self.above(hard::padded(&last.permutation), last.bound))
+                    .ok()
+            });
         }
         self.drop_unfinished()?;
         if let Some(lemma) = &lemma {
@@ -168,18 +183,33 @@ impl<'a, W: Rewind> Ledger<'a, W> {
         Ok(lemma)
     }
 
+    /// The least upper bound for `size` that is worth a proof, given this certified lower bound.
+    fn first_upper_bound(&self, size: u8, lower: u8) -> u8 {
+        let last = self.bounds[usize::from(size) - 1];
+        if let Some(lemma) = self.kept.upper.as_ref().filter(|lemma| lemma.bound > lower) {
+            return lemma.bound;
+        }
+        // A guess that outlasts the largest search is taken to be hard. That can only weaken the claim.
+        let is_hard = || self.guess_above(size, last) == Err(LowerBoundError::TooLarge);
+        if lower > last {
+            lower
+        } else {
+            last + u8::from(is_hard())
+        }
+    }
+
     fn upper_bounds(&mut self, last: u8, wanted: u8, method: Method) -> Result<(), ProveError> {
         if self.bounds.len() > last.into() {
             return Ok(());
         }
-        if let Some(lemma) = self.guess_above(last, wanted)? {
+        if let Ok(lemma) = self.guess_above(last, wanted) {
             return Err(ProveError::Counterexample(lemma.permutation));
         }
         let next = self.bounds.len() as u8;
         let mut bound = self.bounds[usize::from(next) - 1];
         for size in next..last {
             bound = bound.max(enough(size, (last, wanted), method));
-            bound += u8::from(self.guess_above(size, bound)?.is_some());
+            bound += u8::from(self.guess_above(size, bound) != Err(LowerBoundError::Sortable));
             // An interrupted run may have raised the bound, and an earlier one may have a better one.
             if let Some(lemma) = &self.kept.upper {
                 bound = lemma.bound;
@@ -203,12 +233,14 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             .map_err(ProveError::Counterexample)
     }
 
-    fn guess_above(&self, size: u8, bound: u8) -> Result<Option<LowerBound>, ProveError> {
-        (self.guess)(size, bound).map_or(Ok(None), |guess| self.above(guess, bound))
+    /// With no guess, it answers as if the guess were sortable.
+    fn guess_above(&self, size: u8, bound: u8) -> Result<LowerBound, LowerBoundError> {
+        let guess = (self.guess)(size, bound).ok_or(LowerBoundError::Sortable)?;
+        self.above(guess, bound)
     }
 
-    /// The lemma that `bound` moves do not sort `permutation`, or none if they do.
-    fn above(&self, permutation: Permutation, bound: u8) -> Result<Option<LowerBound>, ProveError> {
+    /// The lemma that `bound` moves do not sort `permutation`.
+    fn above(&self, permutation: Permutation, bound: u8) -> Result<LowerBound, LowerBoundError> {
         let size = permutation.values().len() as u8;
         (self.progress)(Progress {
             size,
@@ -216,11 +248,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
             done: 0,
             total: 0,
         });
-        match exact::lower_bound(permutation, bound, self.search_work_left) {
-            Ok(lemma) => Ok(Some(lemma)),
-            Err(LowerBoundError::Sortable) => Ok(None),
-            Err(LowerBoundError::TooLarge) => Err(ProveError::LowerBoundTooLarge(size)),
-        }
+        exact::lower_bound(permutation, bound, self.search_work_left)
     }
 
     /// Where the next size's upper bound starts.

@@ -4,7 +4,7 @@
 //! This one may lose two, by two single moves or by one move that gains nothing. At each pattern it
 //! tries double moves, then moves that may gain nothing, then single moves.
 
-use tdcert_format::{Cut, Goal, MAX_POINTS, Move, Pattern, Point, Side, Witness, Word};
+use tdcert_format::{Cut, Goal, Move, Pattern, Point, Side, Witness, Word};
 
 use super::kernel::{Half, Step, UNKNOWN, single_cuts};
 use super::lanes::Lanes;
@@ -13,8 +13,8 @@ use super::ring::Ring;
 /// The most adjacencies that a witness loses.
 pub(crate) const LOSS: usize = 2;
 
-/// How near a failed search came: the number of patterns that it reached by each number of moves.
-pub(crate) type Reached = [u32; MAX_POINTS];
+/// How near a failed search came: the patterns that it reached with one move left, and with two.
+pub(crate) type Misses = [u32; 2];
 
 /// For each set of a move's three gaps that have wildcards, the sets to cut after their wildcards.
 /// Any other choice leaves wildcards in all the gaps that one of these does.
@@ -30,30 +30,26 @@ const LATE: [&[u32]; 8] = [
 ];
 
 /// The first witness for `pattern`, or how near the search came to one.
-pub(super) fn close<L: Lanes>(
-    lanes: L,
-    goal: &Goal,
-    pattern: &Pattern,
-) -> Result<Witness, Reached> {
+pub(super) fn close<L: Lanes>(lanes: L, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
     let ring = Ring::new(lanes, pattern.points() as u8);
     let mut search = Deep {
         ring,
         goal,
-        reached: [0; MAX_POINTS],
+        misses: [0; 2],
         backwards: Vec::new(),
     };
     let [current, target] = Word::BOTH.map(|word| ring.load(pattern, word));
     if search.enter(Word::Current, [current, target], 0) {
         Ok(search.backwards.into_iter().rev().collect())
     } else {
-        Err(search.reached)
+        Err(search.misses)
     }
 }
 
 struct Deep<'a, L: Lanes> {
     ring: Ring<L>,
     goal: &'a Goal,
-    reached: Reached,
+    misses: Misses,
     /// The moves of the witness from the last, filled as the search returns.
     backwards: Vec<Move>,
 }
@@ -93,10 +89,11 @@ impl<L: Lanes> Deep<'_, L> {
         if self.goal.is_met(depth, adjacencies) {
             return true;
         }
-        if depth >= self.goal.bound().into() {
-            return false;
+        match usize::from(self.goal.bound()) - depth {
+            0 => return false,
+            left @ (1 | 2) => self.misses[left - 1] += 1,
+            _ => {}
         }
-        self.reached[depth] += 1;
         let spare = (LOSS + adjacencies).saturating_sub(2 * depth);
         (turns[0].spare, turns[1].spare) = (spare, spare);
         for turn in &turns {

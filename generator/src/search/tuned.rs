@@ -80,7 +80,7 @@ impl Tuned {
         &self,
         goal: &Goal,
         pattern: &Pattern,
-    ) -> Result<Witness, deep::Reached> {
+    ) -> Result<Witness, deep::Misses> {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Detected::Avx512(lanes) => deep::close(lanes, goal, pattern),

@@ -52,6 +52,31 @@ fn the_tree_for_a_false_bound_meets_one_true_counterexample_on_any_threads() {
 }
 
 #[test]
+fn bounds_that_do_not_meet_are_certified_as_an_interval() {
+    let (search, options) = (Backend::Auto.start(None).unwrap(), ProveOptions::default());
+    for guess in [hard::guess, |_, _| None] {
+        let mut bytes = Vec::new();
+        let mut ledger = Ledger::new(
+            &*search,
+            Writer::new(&mut bytes).unwrap(),
+            &options,
+            &|_| {},
+        )
+        .unwrap();
+        // Only the norm is left to give lower bounds, and it gives 3 for the reverse of 6.
+        (ledger.guess, ledger.search_work_left) = (guess, 0);
+        let proof = ledger.prove(6, &options).unwrap();
+        let lower = proof.lower_bounds[5];
+        assert!(
+            proof.bounds == [0, 1, 2, 3, 3, 4] && (2..4).contains(&lower),
+            "{proof:?}"
+        );
+        let verdict = tdcert_verify::verify(&bytes[..], &Default::default());
+        assert_eq!(verdict.unwrap().claim, format!("{lower} <= TD(6) <= 4"));
+    }
+}
+
+#[test]
 fn a_size_out_of_range_is_an_error() {
     for size in [0, MAX_SIZE + 1] {
         assert!(matches!(
