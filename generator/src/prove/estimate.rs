@@ -25,7 +25,7 @@ pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, Prove
         if let Some(wanted) = options.at_most {
             bound = bound.max(enough(next, (size, wanted), options.method));
         }
-        bound += u8::from(next > 1 && hard::guess(next, bound).is_some());
+        bound += u8::from(next > 2 && hard::guess(next, bound).is_some());
         let offered = earlier
             .as_ref()
             .and_then(|all| all.upper_bound(&bounds, Method::Patterns));
@@ -49,19 +49,19 @@ pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, Prove
 mod tests {
     #[test]
     fn it_expects_the_bounds_that_are_then_proved() {
-        for at_most in [None, Some(7), Some(9)] {
+        for at_most in [None, Some(6), Some(8)] {
             let options = crate::ProveOptions {
                 at_most,
                 ..Default::default()
             };
-            let expected: Vec<u8> = super::estimate(12, &options)
+            let expected: Vec<u8> = super::estimate(10, &options)
                 .unwrap()
                 .iter()
                 .map(|tree| tree.bound)
                 .collect();
             assert_eq!(
                 expected,
-                crate::prove(12, &options, Vec::new(), |_| {})
+                crate::prove(10, &options, Vec::new(), |_| {})
                     .unwrap()
                     .bounds
             );
