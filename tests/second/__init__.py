@@ -1,0 +1,1 @@
+"""The rules of second_verifier.py. Names in quotes are sections of format-spec/SPEC.md."""
