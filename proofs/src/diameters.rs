@@ -11,6 +11,7 @@ use crate::ExportError;
 use crate::node::{LeanNode, LeanSplit, MAX_MOVES};
 use crate::pieces::{Pieces, Tree};
 use crate::project::{Project, list};
+use crate::repeat::{LeanRepeat, has_repeats};
 
 /// How to export case trees.
 #[derive(Clone, Debug)]
@@ -57,7 +58,8 @@ struct Bound {
 type Ledger = BTreeMap<u8, Bound>;
 
 /// Writes a project to `folder`, which must be new or empty, with a theorem for each size that has
-/// a case tree. `progress` is told now and then how many nodes have been written.
+/// a case tree. Other lemmas are left out. `progress` is told now and then how many nodes have
+/// been written.
 pub fn export_diameters(
     certificate: &Certificate,
     folder: &Path,
@@ -84,13 +86,15 @@ pub fn export_diameters(
         let cited = ledger.range(..=size).rev();
         let cited: Vec<(u8, u8)> = cited.map(|(&m, bound)| (m, bound.moves)).collect();
         let entries = list(cited.iter().map(|entry| format!("{entry:?}")), " ");
-        let goal = format!("⟨{size}, {moves}, {entries}⟩");
+        let repeats = has_repeats(certificate, lemma)?;
+        let goal = format!("⟨{size}, {moves}, {repeats}, {entries}⟩");
 
-        let mut tree = pieces.tree(&goal, size, by_kernel);
+        let mut tree = pieces.tree(&goal, size, repeats, by_kernel);
         let claim = Claim {
             number,
             size,
             moves,
+            repeats,
             ledger: &ledger,
         };
         claim.export(certificate, lemma, &mut tree, || {
@@ -114,6 +118,7 @@ struct Claim<'a> {
     number: usize,
     size: u8,
     moves: u8,
+    repeats: bool,
     ledger: &'a Ledger,
 }
 
@@ -126,6 +131,8 @@ impl Claim<'_> {
         mut written: impl FnMut(),
     ) -> Result<(), ExportError> {
         let mut reader = TreeReader::new(certificate, lemma, 0..lemma.chunks())?;
+        // The ancestors of the node that is read next. Only repeats need them.
+        let mut path = Vec::new();
         while let Some((pattern, node)) = reader.read()? {
             let node = match node {
                 Node::Split(split) => Some(LeanNode::Split(LeanSplit::new(&pattern, split))),
@@ -135,10 +142,19 @@ impl Claim<'_> {
                 Node::Leaf(moves) => LeanNode::leaf(pattern, &moves)
                     .filter(|&(_, adjacencies)| self.closes(moves.len(), adjacencies))
                     .map(|(leaf, _)| leaf),
+                Node::Repeat(symmetry) => {
+                    let repeat = LeanRepeat::find(&pattern, symmetry, &path, self.size);
+                    Some(LeanNode::Repeat(
+                        repeat.ok_or(ExportError::OpenRepeat(self.number))?,
+                    ))
+                }
                 _ => None,
             };
             let node = node.ok_or(ExportError::OpenLeaf(self.number))?;
             tree.push(&node, reader.path())?;
+            if self.repeats {
+                reader.path().clone_into(&mut path);
+            }
             written();
         }
         Ok(())

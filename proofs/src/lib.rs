@@ -27,6 +27,8 @@ mod diameters;
 mod node;
 mod pieces;
 mod project;
+mod repeat;
+mod tokens;
 
 use std::io;
 
@@ -57,4 +59,7 @@ pub enum ExportError {
     /// The moves given for this permutation do not sort it within the bound given.
     #[error("the moves for {0} do not sort it within its bound")]
     Unsorted(Permutation),
+    /// The case tree of this lemma, counted from 1, has a repeat that is not covered.
+    #[error("lemma {0} has a repeat that no earlier case covers")]
+    OpenRepeat(usize),
 }

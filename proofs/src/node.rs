@@ -5,15 +5,17 @@
 
 use std::fmt;
 
-use tdcert_format::{Cut, Move, Pattern, Side, Split, Word};
+use tdcert_format::{Move, Pattern, Side, Split, Word};
 
 use crate::project::list;
+use crate::repeat::LeanRepeat;
+use crate::tokens::Tokens;
 
 const ZERO: u8 = b'#';
-const FIRST_LEAF_TAG: u8 = 4;
+const FIRST_REPEAT_TAG: u8 = 4;
+const FIRST_LEAF_TAG: u8 = 8;
 /// The most moves whose number still has a printable tag.
 pub const MAX_MOVES: usize = (b'~' - ZERO - FIRST_LEAF_TAG) as usize;
-const WILDCARD: u8 = u8::MAX;
 
 /// A split. It prints as a Lean term.
 pub struct LeanSplit {
@@ -27,38 +29,7 @@ pub enum LeanNode {
     Split(LeanSplit),
     /// The moves on each word, as offset and the lengths of the two blocks.
     Leaf([Vec<[u8; 3]>; 2]),
-}
-
-/// The tokens of a word after point 0. Unlike a `Pattern`, it keeps neighbouring wildcards apart.
-struct Tokens(Vec<u8>);
-
-impl Tokens {
-    fn new(pattern: &Pattern, word: Word) -> Self {
-        let mut tokens = Vec::with_capacity(2 * pattern.points());
-        for (position, &label) in pattern.labels(word)[..pattern.points()].iter().enumerate() {
-            tokens.extend((position > 0).then_some(label));
-            tokens.extend((pattern.wildcards(word) >> position & 1 == 1).then_some(WILDCARD));
-        }
-        Tokens(tokens)
-    }
-
-    /// The number of tokens before a cut, whose point must be in the word.
-    fn place(&self, Cut(side, point): Cut) -> u8 {
-        let position = self.0.iter().position(|&token| token == point.label());
-        let place = match side {
-            Side::After => position.map_or(0, |position| position + 1),
-            Side::Before => position.unwrap_or(self.0.len()),
-        };
-        place as u8
-    }
-
-    fn exchange(&mut self, cuts: [Cut; 3]) -> [u8; 3] {
-        let mut places = cuts.map(|cut| self.place(cut));
-        places.sort_unstable();
-        let [i, j, k] = places;
-        self.0[i.into()..k.into()].rotate_left((j - i).into());
-        [i, j - i, k - j]
-    }
+    Repeat(LeanRepeat),
 }
 
 impl LeanSplit {
@@ -100,6 +71,12 @@ impl LeanNode {
                 put(target.as_flattened());
                 put(&[FIRST_LEAF_TAG + target.len() as u8]);
             }
+            LeanNode::Repeat(repeat) => {
+                let symmetry = 2 * u8::from(repeat.exchange) + u8::from(repeat.mirror);
+                put(&repeat.names);
+                put(&[repeat.names.len(), repeat.index / 64, repeat.index % 64].map(|d| d as u8));
+                put(&[FIRST_REPEAT_TAG + symmetry]);
+            }
         }
     }
 }
@@ -120,6 +97,7 @@ impl fmt::Display for LeanNode {
             LeanNode::Leaf([current, target]) => {
                 write!(out, ".leaf {} {}", moves(current), moves(target))
             }
+            LeanNode::Repeat(repeat) => write!(out, ".repeat {repeat}"),
         }
     }
 }

@@ -29,6 +29,7 @@ pub struct Tree<'a, 'b> {
     pieces: &'a mut Pieces<'b>,
     goal: &'a str,
     size: u8,
+    repeats: bool,
     by_kernel: bool,
     first: u64,
     /// The open cases before this piece, as a Lean term.
@@ -50,12 +51,19 @@ impl<'b> Pieces<'b> {
     }
 
     /// Starts the tree for `goal`, a Lean term, whose permutations have `size` items.
-    pub fn tree<'a>(&'a mut self, goal: &'a str, size: u8, by_kernel: bool) -> Tree<'a, 'b> {
+    pub fn tree<'a>(
+        &'a mut self,
+        goal: &'a str,
+        size: u8,
+        repeats: bool,
+        by_kernel: bool,
+    ) -> Tree<'a, 'b> {
         Tree {
             first: self.count + 1,
             pieces: self,
             goal,
             size,
+            repeats,
             by_kernel,
             cases: "[root]".into(),
             nodes: 0,
@@ -125,7 +133,7 @@ impl Tree<'_, '_> {
             [] => "[]".into(),
             _ => {
                 let path = list(next.iter().map(step), " ");
-                format!("(descend {} {path} [root])", self.size)
+                format!("(descend {} {} {path} [root])", self.size, self.repeats)
             }
         };
         let (open, close) = if self.by_kernel {

@@ -13,7 +13,7 @@ macro_rules! embedded {
     };
 }
 
-const LIBRARY: [(&str, &str); 11] = embedded!("lean":
+const LIBRARY: [(&str, &str); 13] = embedded!("lean":
     "TdCert.lean",
     "TdCert/Checker.lean",
     "TdCert/Contraction.lean",
@@ -21,10 +21,12 @@ const LIBRARY: [(&str, &str); 11] = embedded!("lean":
     "TdCert/Leaves.lean",
     "TdCert/Matching.lean",
     "TdCert/Moves.lean",
+    "TdCert/Repeats.lean",
     "TdCert/Reverse.lean",
     "TdCert/Soundness.lean",
     "TdCert/Splits.lean",
-    "TdCert/Statement.lean"
+    "TdCert/Statement.lean",
+    "TdCert/Symmetry.lean"
 );
 const LAKE: [(&str, &str); 2] = embedded!("templates": "lakefile.toml", "lean-toolchain");
 

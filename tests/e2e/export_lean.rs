@@ -2,8 +2,8 @@
 
 use serde_json::json;
 use tdcert::{CompletionError, Witnesses};
-use tdcert_format::Certificate;
-use tdcert_lean::{DiameterOptions, export_diameters};
+use tdcert_format::{Certificate, Chunk, Linear, LinearChunk};
+use tdcert_lean::{DiameterOptions, ExportError, export_diameters};
 
 use crate::support::forge::{self, ONE_MORE, after_easy_bounds, sorting, tree, write};
 use crate::support::run::Folder;
@@ -35,12 +35,101 @@ fn case_trees_become_diameters_where_the_reverse_meets_them() {
     );
     assert!(text(&folder, "out/Axioms.lean").contains("checkAxioms standard `TdCert.TD_5\n"));
     assert_eq!(folder.names(), ["c", "out"]);
+    // Only the search behind TD(13) > 7 is not for a reverse permutation.
+    let left_out = report["left_out"].as_array().unwrap();
+    assert_eq!(left_out.len(), 1);
+    assert!(left_out[0]["claim"].as_str().unwrap().ends_with(") > 7"));
 
     let early = folder
         .run("tdcert export lean - -o early --lemma 9 --json < c")
         .json();
     assert_eq!(early["theorems"].as_array().unwrap().len(), 5);
     assert_eq!(folder.run("grep -rl 'by native_decide' early").stdout, "");
+}
+
+#[test]
+fn a_repeat_is_exported_exactly_if_the_verifier_accepts_it() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("tdcert prove 7 --repeats-from 1 -o c").code, 0);
+    let report = folder.run("tdcert export lean c -o out --json").json();
+    assert_eq!(report["theorems"][6]["statement"], "TD 7 = 4");
+    assert!(text(&folder, "out/Theorems/Part1.lean").contains(".repeat ⟨"));
+
+    let bytes = folder.read("c");
+    let certificate = Certificate::new(bytes.clone()).unwrap();
+    let last = certificate.lemmas().last().unwrap();
+    let steps = certificate.tree_chunk(last, 0).unwrap().steps;
+    let (mut after, mut exported, mut refused) = (steps.len(), 0, 0);
+    let mut symmetries = (0..4)
+        .flat_map(|flags| (0..9).map(move |point| flags << 5 | point))
+        .cycle();
+    for node in forge::nodes(steps) {
+        after -= node.len();
+        for symmetry in symmetries
+            .by_ref()
+            .take(if node[0] == 0xc3 { 7 } else { 0 })
+        {
+            let edited = forge::rechain(&bytes, |payloads| {
+                let tree = payloads.iter_mut().nth_back(1).unwrap();
+                *tree.iter_mut().nth_back(after).unwrap() = symmetry;
+            });
+            let is_valid = outcome(&edited) == "TD(7) = 4";
+            let (edited, scratch) = (Certificate::new(edited).unwrap(), Folder::new());
+            let options = DiameterOptions::default();
+            match export_diameters(&edited, &scratch.path("out"), &options, |_| {}) {
+                Ok(_) if is_valid => exported += 1,
+                Err(ExportError::OpenRepeat(13)) if !is_valid => refused += 1,
+                other => panic!("{other:?} for {symmetry:#x}, {after} bytes before the end"),
+            }
+        }
+    }
+    assert!(exported > 0 && refused > 0);
+}
+
+#[test]
+fn the_report_names_the_lemmas_that_are_left_out() {
+    let size_free = Chunk::Linear(LinearChunk {
+        claim: Linear {
+            q: 1,
+            p: 1,
+            c: -1,
+            first: 1,
+            width: 1,
+        },
+        work: 2,
+        from: &[],
+        to: &[],
+        steps: ONE_MORE,
+    });
+    let claim = "1 TD(n) <= 1n - 1 for n >= 1";
+    let bytes = after_easy_bounds(3, &vec![size_free; 12]);
+    assert_eq!(outcome(&bytes), claim);
+    let folder = with_certificate(&bytes);
+    let report = folder.run("tdcert export lean c -o json --json").json();
+    assert_eq!(report["theorems"][2]["statement"], "TD 3 = 2");
+    assert_eq!(
+        report["left_out"][11],
+        json!({ "lemma": 15, "claim": claim })
+    );
+    let report = folder.run("tdcert export lean c -o text").stdout;
+    assert!(report.contains(&format!(
+        "not checked by Lean:\n  lemma 4 (size-free tree): {claim}\n"
+    )));
+    assert!(report.contains("and 2 more"));
+    let report = folder.run("tdcert export lean c -o early --lemma 3").stdout;
+    assert!(report.contains("TD 3 = 2") && !report.contains("left out"));
+    assert_eq!(
+        folder
+            .run("tdcert export lean c -o cases --batches --json")
+            .json()["cases"],
+        3
+    );
+
+    assert_eq!(folder.run("tdcert prove 8 --method bracelets -o b").code, 0);
+    let report = folder
+        .run("tdcert export lean b -o trees --kernel-nodes 0")
+        .stdout;
+    assert!(report.contains("TD 7 = 4") && report.contains("(bracelets): TD(8) <= 5"));
 }
 
 #[test]

@@ -39,15 +39,31 @@ structure Split where
   position : Nat
   atRight : Bool
 
+/-- A way to read a pattern so that its earlier case number `index` covers it. That case's label x
+stands for the point `names[x]`, so the words are read from the point `names[0]`. -/
+structure Repeat where
+  exchange : Bool
+  mirror : Bool
+  index : Nat
+  names : List Nat
+
 /-- A node of a case tree. A leaf lists its moves on each word. -/
 inductive Node
   | split (split : Split)
   | leaf (current target : List Move)
+  | repeat (reading : Repeat)
 
-/-- The claim TD(n) ≤ `bound`, and the pairs (m, b) with TD(m) ≤ b that its leaves may cite. -/
+/-- A pattern that needs proof, and those that its proof may take as proved, the latest first. -/
+structure Case where
+  pattern : Pattern
+  earlier : List Pattern
+
+/-- The claim TD(n) ≤ `bound`, and the pairs (m, b) with TD(m) ≤ b that its leaves may cite. Unless
+the tree has `repeats`, the checker spares itself the earlier cases. -/
 structure Goal where
   n : Nat
   bound : Nat
+  repeats : Bool
   ledger : List (Nat × Nat)
 
 variable {α β : Type}
@@ -66,6 +82,11 @@ def skip : Nat → List α → List α
 def mapOnto (f : α → β) : List α → List β → List β
   | [], rest => rest
   | x :: l, rest => f x :: mapOnto f l rest
+
+/-- `reverseOnto l rest` is `l.reverse ++ rest`. -/
+def reverseOnto : List α → List α → List α
+  | [], rest => rest
+  | x :: l, rest => reverseOnto l (x :: rest)
 
 /-- `lengthFrom k l` is `k + l.length`. -/
 def lengthFrom (k : Nat) : List α → Nat
@@ -167,14 +188,13 @@ def Pattern.children (P : Pattern) (n position : Nat) (atRight : Bool) : Option 
       else inhabited)
   | _ => none
 
-/-- The children of a split, followed by `cases`. -/
-def Split.apply (split : Split) (n : Nat) (P : Pattern) (cases : List Pattern) :
-    Option (List Pattern) :=
+/-- The children of a split of either word. -/
+def Split.children (split : Split) (n : Nat) (P : Pattern) : Option (List Pattern) :=
   match (bif split.onTarget then P.swap else P).children n split.position split.atRight with
-  | some children => some (mapOnto (fun C => bif split.onTarget then C.swap else C) children cases)
+  | some children => some (bif split.onTarget then mapOnto Pattern.swap children [] else children)
   | none => none
 
-/-! ## Trees -/
+/-! ## Repeats -/
 
 /-- Whether two tokens are the same. -/
 def Token.same : Token → Token → Bool
@@ -182,31 +202,88 @@ def Token.same : Token → Token → Bool
   | .run, .run => true
   | _, _ => false
 
+/-- The cyclic word `passed.reverse ++ w`, read from just after the point `x` of `w`. -/
+def rotate (x : Nat) : (passed w : Word) → Option Word
+  | _, [] => none
+  | passed, t :: w =>
+    bif t.same (.point x) then some (mapOnto (fun t => t) w (reverseOnto passed []))
+    else rotate x (t :: passed) w
+
+/-- What follows point `x` in a word. Unless `loose`, it must be the first token. -/
+def past (x : Nat) (loose : Bool) : Word → Option Word
+  | [] => none
+  | t :: w => bif t.same (.point x) then some w else bif loose then past x loose w else none
+
+/-- The point that label `x` of the earlier case stands for. -/
+def Repeat.name (reading : Repeat) (x : Nat) : Nat :=
+  match skip x reading.names with
+  | y :: _ => y
+  | [] => 0
+
+/-- Whether `general` becomes `special` when its labels are renamed and its wildcards are replaced by
+runs of tokens. If `loose`, a wildcard comes before `general`. -/
+def Repeat.covers (reading : Repeat) : (loose : Bool) → (general special : Word) → Bool
+  | loose, [], special => loose || agree Token.same special []
+  | _, .run :: general, special => reading.covers true general special
+  | loose, .point x :: general, special =>
+    match past (reading.name x) loose special with
+    | some rest => reading.covers false general rest
+    | none => false
+
+/-- Whether `general` covers the word `w`, read in this direction and from this point. -/
+def Repeat.fits (reading : Repeat) (general w : Word) : Bool :=
+  match rotate (reading.name 0) [] (.point 0 :: bif reading.mirror then reverseOnto w [] else w) with
+  | some image => reading.covers false general image
+  | none => false
+
+/-- The rule for a repeat: an earlier case covers both words of the image. -/
+def Repeat.closes (reading : Repeat) (P : Pattern) (earlier : List Pattern) : Bool :=
+  match skip reading.index earlier with
+  | Q :: _ =>
+    let P := bif reading.exchange then P.swap else P
+    reading.fits Q.current P.current && reading.fits Q.target P.target
+  | [] => false
+
+/-! ## Trees -/
+
 /-- Whether two patterns are the same. -/
 def Pattern.same (P Q : Pattern) : Bool :=
   Nat.beq P.size Q.size && agree Token.same P.current Q.current && agree Token.same P.target Q.target
 
-/-- Checks a stretch of a tree in preorder. Each node takes the first open case: a leaf closes it,
-and a split replaces it with its children. The cases `left` must be those that are open at the end. -/
-def Goal.check (goal : Goal) (left : List Pattern) : (cases : List Pattern) → List Node → Bool
-  | cases, [] => agree Pattern.same cases left
+/-- Whether two cases are the same. -/
+def Case.same (C D : Case) : Bool :=
+  C.pattern.same D.pattern && agree Pattern.same C.earlier D.earlier
+
+/-- Siblings as cases, followed by `cases`. Each is an earlier case of those after it. -/
+def enqueue (repeats : Bool) (cases : List Case) : (earlier siblings : List Pattern) → List Case
+  | _, [] => cases
+  | earlier, P :: siblings =>
+    ⟨P, earlier⟩ :: enqueue repeats cases (bif repeats then P :: earlier else earlier) siblings
+
+/-- Checks a stretch of a tree in preorder. Each node takes the first open case: a leaf or a repeat
+closes it, and a split replaces it with its children. The cases `left` must be those that are open at
+the end. -/
+def Goal.check (goal : Goal) (left : List Case) : (cases : List Case) → List Node → Bool
+  | cases, [] => agree Case.same cases left
   | [], _ :: _ => false
-  | P :: cases, .leaf current target :: nodes =>
+  | ⟨P, _⟩ :: cases, .leaf current target :: nodes =>
     bif goal.closes P current target then goal.check left cases nodes else false
-  | P :: cases, .split split :: nodes =>
-    match split.apply goal.n P cases with
-    | some cases => goal.check left cases nodes
+  | ⟨P, earlier⟩ :: cases, .repeat reading :: nodes =>
+    bif reading.closes P earlier then goal.check left cases nodes else false
+  | ⟨P, earlier⟩ :: cases, .split split :: nodes =>
+    match split.children goal.n P with
+    | some children => goal.check left (enqueue goal.repeats cases earlier children) nodes
     | none => false
 termination_by structural _ nodes => nodes
 
-/-- The pattern that matches every pair. -/
-def root : Pattern := ⟨0, [.run], [.run]⟩
+/-- The case that matches every pair. -/
+def root : Case := ⟨⟨0, [.run], [.run]⟩, []⟩
 
 /-- The open cases at the end of a path, given as splits with the number of the child taken. -/
-def descend (n : Nat) : List (Split × Nat) → List Pattern → List Pattern
-  | (split, child) :: path, P :: cases =>
-    match split.apply n P cases with
-    | some cases => descend n path (skip child cases)
+def descend (n : Nat) (repeats : Bool) : List (Split × Nat) → List Case → List Case
+  | (split, child) :: path, ⟨P, earlier⟩ :: cases =>
+    match split.children n P with
+    | some children => descend n repeats path (skip child (enqueue repeats cases earlier children))
     | none => []
   | _, cases => cases
 
@@ -217,7 +294,9 @@ A large tree comes as a string, which Lean reads much faster than a term. The ch
 of nodes is built in order, and each node ends with its tag:
 
 * a split is its position and the tag 2 · `onTarget` + `atRight`;
-* a leaf is its j moves on the current word, j, its k moves on the target, and the tag 4 + k;
+* a repeat is its m names, m, its index as two digits in base 64, and the tag
+  4 + 2 · `exchange` + `mirror`;
+* a leaf is its j moves on the current word, j, its k moves on the target, and the tag 8 + k;
 * a move is `offset`, `first` and `second`.
 -/
 
@@ -230,6 +309,11 @@ def readMoves (text : ByteArray) (i : Nat) : (count : Nat) → List Move
   | count + 1 =>
     ⟨digit text i, digit text (i + 1), digit text (i + 2)⟩ :: readMoves text (i + 3) count
 
+/-- The `count` digits that start at index `i`. -/
+def readDigits (text : ByteArray) (i : Nat) : (count : Nat) → List Nat
+  | 0 => []
+  | count + 1 => digit text i :: readDigits text (i + 1) count
+
 /-- The nodes before index `stop`, followed by `nodes`. -/
 def readNodes (text : ByteArray) (nodes : List Node) : (fuel stop : Nat) → List Node
   | fuel + 1, i + 1 =>
@@ -238,8 +322,13 @@ def readNodes (text : ByteArray) (nodes : List Node) : (fuel stop : Nat) → Lis
     else if tag < 4 then
       let split := ⟨Nat.ble 2 tag, digit text (i - 1), Nat.beq (tag % 2) 1⟩
       readNodes text (.split split :: nodes) fuel (i - 1)
+    else if tag < 8 then
+      let index := 64 * digit text (i - 2) + digit text (i - 1)
+      let m := digit text (i - 3)
+      let reading := ⟨Nat.ble 6 tag, Nat.beq (tag % 2) 1, index, readDigits text (i - 3 - m) m⟩
+      readNodes text (.repeat reading :: nodes) fuel (i - 3 - m)
     else
-      let k := tag - 4
+      let k := tag - 8
       let target := i - 3 * k
       let j := digit text (target - 1)
       let current := target - 1 - 3 * j

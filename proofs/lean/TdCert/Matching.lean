@@ -36,6 +36,10 @@ structure Instance (n : Nat) (P : Pattern) (f : Nat → Nat) (p q : List Nat) : 
   current : Spells f P.size P.current p
   target : Spells f P.size P.target q
 
+/-- Both words have each of the labels 1, ..., `size` once. Other patterns have no instance. -/
+def Pattern.Labelled (P : Pattern) : Prop :=
+  labels P.current ~ range' 1 P.size ∧ labels P.target ~ range' 1 P.size
+
 /-- Every instance of the pattern is within the goal's bound. -/
 def Closed (goal : Goal) (P : Pattern) : Prop :=
   ∀ f p q, Instance goal.n P f p q → Within goal.bound p q
@@ -45,7 +49,7 @@ variable {f g : Nat → Nat} {n size : Nat} {u w : Word} {p q : List Nat} {P : P
 theorem Instance.swap (h : Instance n P f p q) : Instance n P.swap f q p :=
   ⟨h.pair.symm, h.anchor, h.target, h.current⟩
 
-theorem Pair.root (h : Pair n p q) : Instance n root id p q :=
+theorem Pair.root (h : Pair n p q) : Instance n root.pattern id p q :=
   ⟨h, rfl, ⟨.nil, p, [], by simp, rfl⟩, ⟨.nil, q, [], by simp, rfl⟩⟩
 
 @[simp] theorem labels_append (u w : Word) : labels (u ++ w) = labels u ++ labels w := by

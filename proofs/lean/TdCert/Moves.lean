@@ -24,6 +24,9 @@ variable {α β : Type}
     mapOnto f l rest = l.map f ++ rest := by
   induction l <;> simp_all [mapOnto]
 
+@[simp] theorem reverseOnto_eq (l rest : List α) : reverseOnto l rest = l.reverse ++ rest := by
+  induction l generalizing rest <;> simp_all [reverseOnto]
+
 @[simp] theorem lengthFrom_eq (k : Nat) (l : List α) : lengthFrom k l = k + l.length := by
   induction l generalizing k <;> simp_all [lengthFrom]; omega
 
@@ -33,6 +36,10 @@ theorem eq_of_agree {same : α → α → Bool} (sound : ∀ x y, same x y → x
   | x :: _, y :: _, h => by
     simp only [agree, Bool.and_eq_true] at h
     rw [sound x y h.1, eq_of_agree sound h.2]
+
+theorem Token.eq_of_same : ∀ t u : Token, t.same u → t = u
+  | .point _, .point _, h => congrArg _ (Nat.eq_of_beq_eq_true h)
+  | .run, .run, _ => rfl
 
 /-- Whatever its three numbers, a move exchanges two neighbouring blocks. -/
 theorem Move.blocks (move : Move) (l : List α) :

@@ -79,6 +79,11 @@ theorem Instance.name (h : Instance n P f p q) (v : Nat) :
   exact ⟨g, if_neg (by omega), same,
     h.pair, same 0 (by omega) ▸ h.anchor, spells h.current, spells h.target⟩
 
+theorem next_label {l : List Nat} (old : l ~ range' 1 size) :
+    (size + 1) :: l ~ range' 1 (size + 1) := by
+  rw [range'_1_concat, Nat.add_comm]
+  exact (old.cons _).trans (perm_append_singleton ..).symm
+
 /-- Once the current word has the next label, one placement in the target fits. -/
 theorem Instance.grow {grown : Word} (h : Instance n P f p q) (matched : Matches f grown p)
     (perm : labels grown ~ (P.size + 1) :: labels P.current) :
@@ -87,11 +92,8 @@ theorem Instance.grow {grown : Word} (h : Instance n P f p q) (matched : Matches
   have nodup := values.nodup_iff.1 ((nodup_cons.1 h.pair.nodup).2.sublist matched.sublist)
   have mem := h.pair.perm.mem_iff.1 (matched.sublist.subset (values.mem_iff.2 mem_cons_self))
   obtain ⟨u, placed, perm', matched'⟩ := h.target.matched.place mem (nodup_cons.1 nodup).1
-  have next {l} (old : l ~ range' 1 P.size) : (P.size + 1) :: l ~ range' 1 (P.size + 1) := by
-    rw [range'_1_concat, Nat.add_comm]
-    exact (old.cons _).trans (perm_append_singleton ..).symm
-  exact ⟨u, placed, .of ⟨h.pair, h.anchor, ⟨perm.trans (next h.current.labels), matched⟩,
-    ⟨perm'.trans (next h.target.labels), matched'⟩⟩⟩
+  exact ⟨u, placed, .of ⟨h.pair, h.anchor, ⟨perm.trans (next_label h.current.labels), matched⟩,
+    ⟨perm'.trans (next_label h.target.labels), matched'⟩⟩⟩
 
 theorem Instance.child {position : Nat} {atRight : Bool} {children : List Pattern}
     (h : Instance n P f p q) (split : P.children n position atRight = some children) :
@@ -136,18 +138,71 @@ theorem Instance.child {position : Nat} {atRight : Bool} {children : List Patter
     · exact mem_map_of_mem placed
     · exact mem_cons_of_mem _ (mem_map_of_mem placed)
 
-theorem closed_of_split {goal : Goal} {split : Split} {before after : List Pattern}
-    (applied : split.apply goal.n P before = some after) (closed : ∀ C ∈ after, Closed goal C) :
-    ∀ C ∈ P :: before, Closed goal C := by
-  unfold Split.apply at applied
+theorem labels_placed {x : Nat} {u : Word} (placed : u ∈ placements x w) :
+    labels u ~ x :: labels w := by
+  induction w generalizing u with
+  | nil => contradiction
+  | cons t w ih =>
+    cases t <;> simp only [placements, mapOnto_eq, append_nil, mem_cons, mem_map] at placed
+    · obtain ⟨u, placed, rfl⟩ := placed
+      exact ((ih placed).cons _).trans (.swap ..)
+    · obtain rfl | ⟨u, placed, rfl⟩ := placed
+      · exact .refl _
+      · exact ih (u := u) placed
+
+theorem Pattern.Labelled.of {current target : Word} (h : Labelled ⟨size, current, target⟩) :
+    Labelled (.of n size current target) := by
+  unfold Pattern.of
+  cases Nat.beq size n
+  · exact h
+  · simpa only [Labelled, cond_true, (dropRuns_matches id _).1] using h
+
+theorem Pattern.Labelled.child {position : Nat} {atRight : Bool} {children : List Pattern}
+    (h : P.Labelled) (split : P.children n position atRight = some children) :
+    ∀ C ∈ children, C.Labelled := by
+  unfold Pattern.children at split
+  split at split <;> cases split
+  rename_i right found
+  simp only [takeOnto_eq, mapOnto_eq, append_nil]
+  have word : P.current = P.current.take position ++ .run :: right := by
+    rw [← found, skip_eq, take_append_drop]
+  generalize P.current.take position = left at word
+  have old : labels left ++ labels right ~ range' 1 P.size := by
+    simpa only [word, labels_append, labels] using h.1
+  have inhabited {rest : Word} (new : labels rest = (P.size + 1) :: labels right) :
+      ∀ C ∈ (placements (P.size + 1) P.target).map (Pattern.of n (P.size + 1) (left ++ rest)),
+        C.Labelled :=
+    forall_mem_map.2 fun u placed => .of
+      ⟨by rw [labels_append, new]; exact perm_middle.trans (next_label old),
+        (labels_placed placed).trans (next_label h.2)⟩
+  cases hasRun (left ++ right) || Nat.beq P.size n
+  · exact inhabited (by cases atRight <;> rfl)
+  · exact forall_mem_cons.2
+      ⟨⟨by rwa [labels_append], h.2⟩, inhabited (by cases atRight <;> rfl)⟩
+
+variable {goal : Goal} {split : Split} {children : List Pattern}
+
+theorem labelled_of_split (applied : split.children n P = some children) (h : P.Labelled) :
+    ∀ C ∈ children, C.Labelled := by
+  unfold Split.children at applied
   split at applied <;> cases applied
   rename_i children found
-  rw [mapOnto_eq, forall_mem_append, forall_mem_map] at closed
-  refine forall_mem_cons.2 ⟨fun f p q h => ?_, closed.2⟩
+  cases side : split.onTarget <;> rw [side] at found
+  · exact h.child found
+  · rw [cond_true, mapOnto_eq, append_nil, forall_mem_map]
+    exact fun C mem => And.symm (Pattern.Labelled.child (P := P.swap) (And.symm h) found C mem)
+
+theorem closed_of_split (applied : split.children goal.n P = some children)
+    (closed : ∀ C ∈ children, Closed goal C) : Closed goal P := by
+  unfold Split.children at applied
+  split at applied <;> cases applied
+  rename_i children found
+  intro f p q h
   cases side : split.onTarget <;> rw [side] at found closed
   · obtain ⟨C, mem, g, h⟩ := h.child found
-    exact closed.1 C mem g p q h
+    exact closed C mem g p q h
   · obtain ⟨C, mem, g, h⟩ := h.swap.child found
-    exact closed.1 C mem g p q h.swap
+    rw [cond_true, mapOnto_eq, append_nil, forall_mem_map] at closed
+    exact closed C mem g p q h.swap
 
 end TdCert

@@ -8,10 +8,10 @@ use clap::value_parser;
 use serde_json::json;
 use tdcert::bracelets::AnnotatedType;
 use tdcert::{CompletionError, Sorter, Sorting, Witnesses};
-use tdcert_format::{Certificate, Chunk, Claim, ReadError};
+use tdcert_format::{Certificate, Chunk, ReadError};
 use tdcert_lean::{Batches, DiameterOptions, ExportError};
 
-use super::sample;
+use super::{left_out, sample};
 use crate::console::permutations::PermutationFile;
 use crate::console::progress::Meter;
 use crate::console::{self, Failure, input};
@@ -26,8 +26,8 @@ const BATCH_SIZE: NonZero<usize> = NonZero::new(20).unwrap();
 
 /// Write a Lean 4 project, which `lake build` checks
 ///
-/// Case trees become theorems such as `TD 16 = 9`. With --batches, or from a certificate with other
-/// proofs, the project has witness batches: theorems that sort single permutations.
+/// Case trees become theorems such as `TD 16 = 9`. With --batches, or from a certificate with a bracelet
+/// proof or a sorting, the project has witness batches: theorems that sort single permutations.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tdcert export lean td16.tdcert -o td16
@@ -156,19 +156,18 @@ impl Arguments {
             let why = format!("there is no lemma {last}: the certificate has {count}");
             return Err(unusable(why));
         }
-        let (mut nodes, mut has_other_proof) = (None::<u64>, false);
+        let (mut nodes, mut suits_batches) = (None::<u64>, false);
         for lemma in &certificate.lemmas()[..last] {
-            if let Chunk::Tree(_) = certificate.chunk(lemma, 0)? {
-                nodes = Some(nodes.unwrap_or(0).saturating_add(lemma.work()));
-            } else {
-                has_other_proof |=
-                    !matches!(certificate.claim(lemma)?, Claim::DistanceAbove { .. });
+            match certificate.chunk(lemma, 0)? {
+                Chunk::Tree(_) => nodes = Some(nodes.unwrap_or(0).saturating_add(lemma.work())),
+                Chunk::Bracelets(_) | Chunk::Sorting { .. } => suits_batches = true,
+                _ => {}
             }
         }
         let wants_trees = self.trees.kernel_nodes.is_some() || self.trees.piece_size.is_some();
         let wants_batches = self.batch != BatchArguments::default();
-        if wants_trees || nodes.is_some() && !has_other_proof && !wants_batches {
-            self.diameters(certificate, nodes.unwrap_or(0), meter)
+        if wants_trees || nodes.is_some() && !suits_batches && !wants_batches {
+            self.diameters(certificate, last, nodes.unwrap_or(0), meter)
         } else {
             self.batches(certificate, meter)
         }
@@ -177,6 +176,7 @@ impl Arguments {
     fn diameters(
         &self,
         certificate: &Certificate,
+        lemmas: usize,
         nodes: u64,
         meter: &Meter,
     ) -> Result<String, Stop> {
@@ -188,12 +188,13 @@ impl Arguments {
             )));
         }
         let mut options = DiameterOptions::default();
-        options.lemmas = self.lemma.map(NonZero::get);
+        options.lemmas = Some(lemmas);
         options.kernel_nodes = self.trees.kernel_nodes.unwrap_or(options.kernel_nodes);
         options.piece_size = self.trees.piece_size.unwrap_or(options.piece_size);
         let progress = |done| meter.show("exporting trees".into(), done as usize, nodes as usize);
         let theorems =
             tdcert_lean::export_diameters(certificate, &self.output, &options, progress)?;
+        let left_out = left_out::find(certificate, lemmas, &theorems)?;
 
         let checker = |by_kernel| if by_kernel { "kernel" } else { "native_decide" };
         if self.json {
@@ -202,9 +203,11 @@ impl Arguments {
                 json!({ "name": name, "statement": statement, "checker": checker(theorem.by_kernel) })
             });
             let (folder, rows) = (self.output.to_string_lossy(), Vec::from_iter(rows));
-            return Ok(
-                json!({ "folder": folder, "kind": "diameters", "theorems": rows }).to_string(),
-            );
+            let left_out = left_out::json(&left_out);
+            let report = json!({
+                "folder": folder, "kind": "diameters", "theorems": rows, "left_out": left_out
+            });
+            return Ok(report.to_string());
         }
         let rows = theorems.iter().map(|theorem| {
             format!(
@@ -213,7 +216,7 @@ impl Arguments {
                 checker(theorem.by_kernel)
             )
         });
-        Ok(rows.collect::<String>() + &self.next_step())
+        Ok(rows.collect::<String>() + &left_out::text(&left_out) + &self.next_step())
     }
 
     fn batches(&self, certificate: &Certificate, meter: &Meter) -> Result<String, Stop> {

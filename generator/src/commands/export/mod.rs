@@ -1,6 +1,7 @@
 //! `tdcert export`.
 
 mod lean;
+mod left_out;
 mod sample;
 
 use crate::console::Failure;

@@ -1,0 +1,66 @@
+//! The lemmas of a certificate that its diameter theorems in Lean do not prove.
+
+use serde_json::{Value, json};
+use tdcert_format::{Certificate, Chunk, Claim, ReadError};
+use tdcert_lean::Theorem;
+
+/// The report names this many, and counts the rest.
+const MOST_SHOWN: usize = 10;
+
+pub struct LeftOut {
+    /// Counted from 1.
+    lemma: usize,
+    proof: &'static str,
+    claim: Claim,
+}
+
+/// Those among the first `lemmas` that `theorems` leave out.
+pub fn find(
+    certificate: &Certificate,
+    lemmas: usize,
+    theorems: &[Theorem],
+) -> Result<Vec<LeftOut>, ReadError> {
+    // Lean proves the bound of the reverse permutation itself, and `TD_n` rests on it.
+    let is_proved = |values: &[u8]| {
+        let name = format!("TD_{}", values.len());
+        values.is_sorted_by(|a, b| a > b) && theorems.iter().any(|theorem| theorem.name == name)
+    };
+    let mut found = Vec::new();
+    for (number, lemma) in (1..).zip(&certificate.lemmas()[..lemmas]) {
+        let proof = match certificate.chunk(lemma, 0)? {
+            Chunk::Tree(_) => continue,
+            Chunk::LowerBound { permutation, .. } if is_proved(permutation.values()) => continue,
+            Chunk::LowerBound { .. } => "lower bound",
+            Chunk::Sorting { .. } => "sorting",
+            Chunk::Bracelets(_) => "bracelets",
+            Chunk::Linear(_) => "size-free tree",
+            _ => "other proof",
+        };
+        found.push(LeftOut {
+            lemma: number,
+            proof,
+            claim: certificate.claim(lemma)?,
+        });
+    }
+    Ok(found)
+}
+
+pub fn json(all: &[LeftOut]) -> Value {
+    let row = |one: &LeftOut| json!({ "lemma": one.lemma, "claim": one.claim.to_string() });
+    all.iter().map(row).collect()
+}
+
+/// Whole lines, or nothing if nothing is left out.
+pub fn text(all: &[LeftOut]) -> String {
+    if all.is_empty() {
+        return String::new();
+    }
+    let mut text = String::from("left out, and so not checked by Lean:\n");
+    for one in all.iter().take(MOST_SHOWN) {
+        text += &format!("  lemma {} ({}): {}\n", one.lemma, one.proof, one.claim);
+    }
+    if all.len() > MOST_SHOWN {
+        text += &format!("  and {} more; --json lists all\n", all.len() - MOST_SHOWN);
+    }
+    text
+}
