@@ -322,9 +322,13 @@ fn no_edited_certificate_causes_a_panic_or_exports_a_false_tree() {
                 });
             }
             let (scratch, options) = (Folder::new(), DiameterOptions::default());
-            if export_diameters(&certificate, &scratch.path("out"), &options, |_| {}).is_ok() {
+            if let Ok(theorems) =
+                export_diameters(&certificate, &scratch.path("out"), &options, |_| {})
+            {
+                // A tree whose edited size has a better bound already is passed over, unread.
+                let was_read = payload[0] == 1 && theorems.len() == 5;
                 let broken = outcome(&edited);
-                assert!(payload[0] != 1 || !["move", "split", "step"].contains(&broken.as_str()));
+                assert!(!was_read || !["move", "split", "step"].contains(&broken.as_str()));
                 exported += 1;
             } else {
                 assert!(scratch.names().is_empty());

@@ -31,6 +31,13 @@ def edited(project: Path, name: str, old: str, new: str, count: int = 1) -> Path
     return copy
 
 
+def first_repeats(project: Path) -> Path:
+    """A copy of `project` with just one piece: the first that the kernel checks a repeat in."""
+    part = (project / "Theorems" / "Part1.lean").read_text(encoding="utf-8")
+    piece = next(piece for piece in part.split("\n\n") if ".repeat" in piece)
+    return edited(project, "repeats-in-kernel", r"(?s)theorem.*(?=\n\nend)", piece)
+
+
 def projects(tdcert: Path, folder: Path) -> list[tuple[Path, str | None]]:
     """Each project, with what Lean must say in refusing it, or None if it is true."""
 
@@ -42,23 +49,32 @@ def projects(tdcert: Path, folder: Path) -> list[tuple[Path, str | None]]:
         return folder / name
 
     run("prove 9 -o trees")
+    run("prove 9 --repeats-from 1 -o with-repeats")
     run("prove 8 --method bracelets -o bracelets")
     # The kernel checks TD(1) to TD(6). The tree for TD(9) starts in one part and ends in the next.
     diameters = export("diameters", "trees --kernel-nodes 100 --piece-size 12000")
-    if "theorem TD_9 : TD 9 = 5" not in (diameters / "Theorems.lean").read_text(encoding="utf-8"):
-        sys.exit("the export does not state TD 9 = 5")
+    repeats = export("repeats", "with-repeats --kernel-nodes 0 --piece-size 1500")
+    for project in diameters, repeats:
+        if "theorem TD_9 : TD 9 = 5" not in (project / "Theorems.lean").read_text(encoding="utf-8"):
+            sys.exit(f"{project.name}: the export does not state TD 9 = 5")
+    if "Reduces ⟨9, 5, true" not in (repeats / "Theorems/Part2.lean").read_text(encoding="utf-8"):
+        sys.exit("repeats: no tree with repeats reaches the second part")
+    piece = first_repeats(export("small-repeats", "with-repeats --lemma 13"))
     batches = export("batches", "bracelets --sample 12 --batch-size 4")
     one = export("one", "bracelets --type 3u,3u,3u --range 1..1")
     kernel = export("kernel", "trees --lemma 5")
     native = export("native", "trees --lemma 9 --kernel-nodes 0")
     return [
         (diameters, None),
+        (repeats, None),
+        (piece, None),
         (batches, None),
         (edited(one, "batch-changed-move", r"\[\[\(\d+, \d+, \d+\)", "[[(1, 2, 3)"), KERNEL),
         (edited(one, "batch-lowered-bound", r"SortedWithin \d+", "SortedWithin 2"), KERNEL),
         (edited(kernel, "tree-changed-move", "⟨0, 1, 1⟩", "⟨1, 1, 1⟩"), KERNEL),
         (edited(kernel, "tree-dropped-leaf", r",\n +\.leaf \[\] \[\]", ""), KERNEL),
         (edited(native, "tree-lowered-bound", "⟨5, 3, ", "⟨5, 2, "), NATIVE),
+        (edited(piece, "wrong-symmetry", r"repeat ⟨(\w+), (\w+)", r"repeat ⟨\1, !\2"), KERNEL),
     ]
 
 
