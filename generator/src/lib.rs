@@ -16,13 +16,18 @@ mod bracelet_proof;
 pub mod bracelets;
 mod case_tree;
 mod completion;
+pub mod distance;
 mod exact;
 mod hard;
 pub mod input;
 mod prove;
 mod search;
+mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
-pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
+pub use prove::{
+    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove, resume, stamp,
+};
 pub use search::{Backend, InstructionSet, Searches};
+pub use shards::{Shard, Shards, prove_shard};
