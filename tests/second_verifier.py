@@ -23,6 +23,7 @@ MAX_PAYLOAD = 2**24
 MAX_CHUNKS = 2**22
 MAX_TREE_SIZE = 31
 MAX_POINTS = 32
+MAX_SKIP_CHILDREN = 255
 MAX_NODES = 2**24
 MAX_STATES = 2**23
 MAX_SEARCH_WORK = 2**36
@@ -199,6 +200,8 @@ WILDCARD = 0xFF
 STAR = bytes([WILDCARD])
 ROOT = (b"\0" + STAR, b"\0" + STAR)
 AFTER, BEFORE = 0, 1
+# The bit that makes the byte of a split that of a skip.
+SKIP = 0x80
 NO_MOVES, SPLIT, GENERAL_MOVE, REPEAT = 0b11000000, 0b11000001, 0b11000010, 0b11000011
 
 
@@ -404,6 +407,26 @@ class SizeFree:
         require(pattern[which].count(WILDCARD) > 1 or points <= self.first + self.width, "split")
         return result
 
+    def skip(self, pattern: Pattern, which: int, cut: Cut, hidden: int) -> list[Pattern]:
+        """The children of a skip ("Skips"). `hidden` is H, with a bit for each point."""
+
+        def lies_in(child: Pattern, new: int, wildcards: int) -> bool:
+            other = child[1 - which]
+            return new in other and wildcards >> other[other.index(new) - 2] & 1 == 1
+
+        x = count_points(pattern[which])
+        result = []
+        for child in self.split(pattern, which, cut):
+            if lies_in(child, x, hidden):
+                word, at = child[which], place(child[which], cut)
+                widened = pattern_of(which, word[:at] + STAR + word[at:], child[1 - which])
+                found = self.split(widened, which, Cut(cut.side, x))
+                result += [case for case in found if not lies_in(case, x + 1, hidden | 1 << x)]
+            else:
+                result.append(child)
+        require(len(result) <= MAX_SKIP_CHILDREN, "limit")
+        return result
+
     def closes(self, moves: int, gained: int, ledger: Ledger) -> bool:
         owed = max(1, -(-moves * self.q // self.p))
         return owed <= min(gained, self.width)
@@ -419,6 +442,10 @@ class Node(NamedTuple):
     pattern: Pattern
     path: bytes
     earlier: list[Pattern]
+
+
+def passes_a_skip(path: bytes) -> bool:
+    return any(split & SKIP for split in path[::2])
 
 
 class Tree:
@@ -438,9 +465,15 @@ class Tree:
         first = steps.u8()
         if first == SPLIT:
             split = steps.u8()
-            cases = self.goal.split(pattern, *unpack(split))
+            if split & SKIP and isinstance(self.goal, SizeFree):
+                hidden = int.from_bytes(steps.take(4), "little")
+                cases = self.goal.skip(pattern, *unpack(split ^ SKIP), hidden)
+            else:
+                cases = self.goal.split(pattern, *unpack(split))
             for n in reversed(range(len(cases))):
-                self.open.append(Node(cases[n], path + bytes([split, n]), earlier + cases[:n]))
+                child_path = path + bytes([split, n])
+                siblings = [] if passes_a_skip(child_path) else cases[:n]
+                self.open.append(Node(cases[n], child_path, earlier + siblings))
         elif first == REPEAT:
             seen = image(pattern, steps.u8())
             require(any(covers(case, seen) for case in earlier), "repeat")
@@ -523,6 +556,7 @@ class Verifier:
         require(goal.within_limits() and work <= MAX_NODES, "limit")
         tree = self.unfinished or Tree(goal)
         require((goal, start) == (tree.goal, tree.next_path()), "tiling")
+        require(not passes_a_skip(start), "step")
         goal.check_base_cases(self.ledger)
         require(not steps.at_end(), "empty")
         nodes = 0
