@@ -9,6 +9,7 @@ mod choice;
 mod forest;
 mod frontier;
 mod grow;
+mod sample;
 mod sharing;
 mod trail;
 
@@ -20,7 +21,10 @@ use crate::search::Search;
 use forest::Forest;
 use frontier::{Frontier, Next};
 use grow::{Grower, Refuted};
+pub use sample::Estimate;
+pub(crate) use sample::sample;
 pub(crate) use sharing::{join, share};
+pub(crate) use trail::Case;
 
 /// The top of the tree ends at the first level with this many open patterns.
 const TOP_WIDTH: usize = 1 << 12;

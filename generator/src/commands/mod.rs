@@ -1,5 +1,6 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+pub mod bound;
 pub mod classes;
 pub mod completions;
 pub mod count;
