@@ -1,6 +1,6 @@
 //! Opens a certificate at any chunk, through the index in its trailer.
 //!
-//! Each chunk that is read is checked against the link before it, so damage is noticed without a
+//! Each chunk that is read whole is checked against the link before it, so damage is noticed without a
 //! pass over the file. Whether the lemmas are true is for the verifier to say.
 
 use std::fs::File;
@@ -141,6 +141,16 @@ impl Certificate {
         let (start, end) = (lemma.offsets[number], lemma.offsets[number + 1]);
         let payload = payload(&self.bytes, start, end).ok_or(ReadError::Damaged(start))?;
         decode(payload).ok_or(ReadError::Malformed(start))
+    }
+
+    /// The same chunk with no check of its link, so damage may go unnoticed. Its steps are not read
+    /// from the disk until they are used.
+    ///
+    /// # Panics
+    /// If the lemma has no such chunk.
+    pub fn peek(&self, lemma: &Lemma, number: usize) -> Result<Chunk<'_>, ReadError> {
+        let (start, end) = (lemma.offsets[number], lemma.offsets[number + 1]);
+        decode(&self.bytes[start + LENGTH_BYTES..end - LINK_BYTES]).ok_or(ReadError::Damaged(start))
     }
 }
 

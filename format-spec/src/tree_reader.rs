@@ -15,7 +15,8 @@ pub struct Ancestor {
     pub child: u8,
 }
 
-/// Reads the nodes of a case tree. It checks that they form a tree, but not that leaves are closed.
+/// Reads the nodes of a case tree or a size-free tree. It checks that they form a tree, but not that
+/// leaves are closed.
 pub struct TreeReader<'a> {
     certificate: &'a Certificate,
     lemma: &'a Lemma,
@@ -38,8 +39,8 @@ impl<'a> TreeReader<'a> {
         lemma: &'a Lemma,
         chunks: Range<usize>,
     ) -> Result<Self, ReadError> {
-        let chunk = certificate.tree_chunk(lemma, chunks.start)?;
-        let first = certificate.tree_chunk(lemma, 0)?;
+        let chunk = nodes(certificate, lemma, chunks.start)?;
+        let first = nodes(certificate, lemma, 0)?;
         if (chunk.size, chunk.bound) != (first.size, first.bound) || !first.from.is_empty() {
             return Err(lemma.malformed(chunks.start));
         }
@@ -120,7 +121,7 @@ impl<'a> TreeReader<'a> {
             return Ok(false);
         }
         self.chunks.start += 1;
-        self.chunk = self.certificate.tree_chunk(self.lemma, self.chunks.start)?;
+        self.chunk = nodes(self.certificate, self.lemma, self.chunks.start)?;
         if (self.chunk.size, self.chunk.bound, self.chunk.from) != (size, bound, to) {
             return Err(self.malformed());
         }
@@ -132,15 +133,38 @@ impl<'a> TreeReader<'a> {
     }
 }
 
+/// A chunk of either kind of tree. A size-free tree splits as one of the greatest size would.
+fn nodes<'a>(
+    certificate: &'a Certificate,
+    lemma: &Lemma,
+    number: usize,
+) -> Result<TreeChunk<'a>, ReadError> {
+    match certificate.chunk(lemma, number)? {
+        Chunk::Linear(chunk) => Ok(TreeChunk {
+            size: u8::MAX,
+            bound: 0,
+            work: chunk.work,
+            from: chunk.from,
+            to: chunk.to,
+            steps: chunk.steps,
+        }),
+        other => case_tree(other).ok_or(lemma.malformed(number)),
+    }
+}
+
+fn case_tree(chunk: Chunk<'_>) -> Option<TreeChunk<'_>> {
+    match chunk {
+        Chunk::Tree(chunk) if (1..crate::MAX_POINTS).contains(&chunk.size.into()) => Some(chunk),
+        _ => None,
+    }
+}
+
 impl Certificate {
     /// The chunk of `lemma` with this number, which must be part of a case tree.
     ///
     /// # Panics
     /// If the lemma has no such chunk.
     pub fn tree_chunk(&self, lemma: &Lemma, number: usize) -> Result<TreeChunk<'_>, ReadError> {
-        match self.chunk(lemma, number)? {
-            Chunk::Tree(chunk) if (1..crate::MAX_POINTS).contains(&chunk.size.into()) => Ok(chunk),
-            _ => Err(lemma.malformed(number)),
-        }
+        case_tree(self.chunk(lemma, number)?).ok_or(lemma.malformed(number))
     }
 }

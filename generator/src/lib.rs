@@ -24,6 +24,6 @@ mod prove;
 mod search;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
-pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
+pub use completion::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
 pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet, Searches};

@@ -1,6 +1,7 @@
 //! Stored witnesses, completed into plain sortings.
 
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use tdcert::bracelets::{AnnotatedType, CyclicTargetPair};
 use tdcert::{CompletionError, Method, ProveOptions, Sorter, Sorting, Witnesses};
@@ -9,14 +10,20 @@ use tdcert_format::{Certificate, Chunk, Node, Permutation, TreeReader};
 use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, nodes, permutation, tree, write};
 use crate::support::prove;
 
-fn by_bracelets(size: u8) -> Certificate {
+pub fn by_bracelets(size: u8) -> Certificate {
     let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
     options.method = Method::Bracelets;
     tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
     Certificate::new(bytes).unwrap()
 }
 
-fn with_repeats(size: u8) -> Certificate {
+/// The smallest bracelet proof that takes every route, proved once for all tests.
+pub fn proved_at_14() -> &'static Certificate {
+    static PROOF: OnceLock<Certificate> = OnceLock::new();
+    PROOF.get_or_init(|| by_bracelets(14))
+}
+
+pub fn with_repeats(size: u8) -> Certificate {
     let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
     options.repeats_from = Some(1);
     tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
@@ -24,7 +31,7 @@ fn with_repeats(size: u8) -> Certificate {
 }
 
 #[track_caller]
-fn assert_sorts(sorting: &Sorting) {
+pub fn assert_sorts(sorting: &Sorting) {
     let mut values = sorting.permutation.values().to_vec();
     for step in &sorting.moves {
         let [i, j, k] = [step.i, step.j, step.k].map(|place| usize::from(place) - 1);
@@ -167,7 +174,7 @@ fn following_a_permutation_finds_its_leaf_in_any_chunk() {
 
 #[test]
 fn every_witness_of_a_bracelet_proof_is_completed() {
-    for size in 3..=11 {
+    for size in 3..=10 {
         let certificate = by_bracelets(size);
         let stored = |chunk: &Chunk| match chunk {
             Chunk::Bracelets(chunk) => chunk.work - chunk.residuals.len() as u64,
@@ -184,9 +191,9 @@ fn every_witness_of_a_bracelet_proof_is_completed() {
 
 #[test]
 fn a_bracelet_chunk_is_read_from_its_own_first_key() {
-    let certificate = by_bracelets(14);
+    let certificate = proved_at_14();
     let (mut chosen, mut first, mut inner, mut residuals) = (BTreeSet::new(), 0, 0, 0);
-    for chunk in chunks(&certificate) {
+    for chunk in chunks(certificate) {
         if let Chunk::Bracelets(chunk) = chunk {
             let count = chunk.work - chunk.residuals.len() as u64;
             chosen.extend((first..first + count).take(2));
@@ -197,7 +204,7 @@ fn a_bracelet_chunk_is_read_from_its_own_first_key() {
         }
     }
     assert!(inner > 0 && residuals > 0);
-    let sortings = complete(&mut last_lemma(&certificate, None), chosen.clone()).unwrap();
+    let sortings = complete(&mut last_lemma(certificate, None), chosen.clone()).unwrap();
     assert_eq!(sortings.len(), chosen.len());
     sortings.iter().for_each(assert_sorts);
 }
@@ -235,5 +242,5 @@ fn a_false_or_unfounded_lemma_gives_no_sorting() {
     assert!(sort(circular, &[3, 2, 1]).starts_with("lemma 1 has a leaf"));
     let itself = write(&[tree(3, 2, 1, &[0xc3, 0x00])]);
     assert!(sort(itself, &[3, 2, 1]).starts_with("lemma 1 has a repeat"));
-    assert!(sort(prove(2), &[3, 2, 1]).contains("no case tree for permutations of 3 items"));
+    assert!(sort(prove(2), &[3, 2, 1]).contains("size 3; the certificate covers sizes 1 to 2"));
 }

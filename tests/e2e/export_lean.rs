@@ -116,7 +116,7 @@ fn own_permutations_are_read_or_named_by_line() {
         |input: &[u8]| folder.feed("tdcert export lean c -o out --json --permutations -", input);
     export(b"2 1\n\n1 1 3\n").failed(2, "line 3: the value 1 is repeated");
     export(b"2 -1\n").failed(2, "line 1: \"-1\" has a sign");
-    export(b"2 1\n6 5 4 3 2 1\n").failed(2, "line 2: the certificate has no case tree for");
+    export(b"2 1\n6 5 4 3 2 1\n").failed(2, "line 2: no lemma covers the permutations of size 6");
     export(b"\xff\xfe2\0").failed(2, "line 1: the value 1 is missing");
     export(&[b' '; 1 << 17]).failed(2, "too long");
     export(b"# none\n").failed(2, "nothing to export");

@@ -7,6 +7,8 @@ mod breadth_first;
 mod commands;
 mod completion;
 mod damage;
+mod draw;
+mod explain;
 mod export_lean;
 mod help;
 mod limits;

@@ -8,7 +8,7 @@ use crate::bracelets::AnnotatedType;
 
 /// What is done with the instances of one type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Treatment {
+pub(crate) enum Treatment {
     /// Each class gets a witness.
     Enumerated,
     /// One move clears an oriented 3-cycle, and that suffices.
@@ -21,7 +21,7 @@ pub(super) enum Treatment {
 
 /// A list of cases that share a size and a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stage {
+pub(crate) enum Stage {
     /// The survivors of this length that are not exceptional.
     Survivors(u8),
     /// The classes of a type on N points.
@@ -44,7 +44,7 @@ pub(super) enum Uncovered {
 }
 
 /// The shape of the proof of TD(`size`) ≤ `bound`.
-pub(super) struct Plan {
+pub(crate) struct Plan {
     pub size: u8,
     pub bound: u8,
     /// The least upper bound of the ledger for each size from 0, where it has one.
@@ -52,7 +52,7 @@ pub(super) struct Plan {
     /// The types on N points, in order.
     pub types: Vec<(AnnotatedType, Treatment)>,
     /// The search for each length that is selected in an inspected type.
-    pub odd_cycles: BTreeMap<u8, OddCycles>,
+    pub(super) odd_cycles: BTreeMap<u8, OddCycles>,
     /// The stages in order. The last is avoidance.
     pub stages: Vec<Stage>,
 }
@@ -89,7 +89,7 @@ impl Plan {
     }
 
     /// The size and the bound of the cases of `stage`.
-    pub(super) fn goal(&self, stage: Stage) -> (u8, u8) {
+    pub(crate) fn goal(&self, stage: Stage) -> (u8, u8) {
         match stage {
             Stage::Survivors(length) => {
                 let moves = self.moves_for(length);
@@ -109,11 +109,11 @@ impl Plan {
             .checked_sub((*self.known.get(usize::from(rest))?)?)
     }
 
-    fn suffice(&self, moves: u8, adjacencies: u8) -> bool {
+    pub(crate) fn suffice(&self, moves: u8, adjacencies: u8) -> bool {
         self.moves_for(adjacencies) >= Some(moves)
     }
 
-    fn treatment(&self, kind: AnnotatedType) -> Treatment {
+    pub(crate) fn treatment(&self, kind: AnnotatedType) -> Treatment {
         let can_inspect = |length: u8| {
             self.suffice(length.div_ceil(2), length) && (self.suffice(1, 1) || self.suffice(1, 2))
         };

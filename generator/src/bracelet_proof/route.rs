@@ -4,7 +4,7 @@ use crate::bracelets::{AnnotatedType, Part, Partition};
 
 /// The routes, in their order of priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Route {
+pub(crate) enum Route {
     /// Every cycle is unoriented.
     U,
     /// There is an oriented 3-cycle.
@@ -18,7 +18,7 @@ pub(super) enum Route {
 }
 
 impl Route {
-    pub(super) fn of(kind: AnnotatedType) -> Self {
+    pub(crate) fn of(kind: AnnotatedType) -> Self {
         let has_oriented = |test: fn(u8) -> bool| {
             let mut parts = kind.parts().iter();
             parts.any(|part| part.oriented && test(part.length))

@@ -86,7 +86,13 @@ impl<'a> BraceletWitnesses<'a> {
         let stage = self.chunks[number].0;
         let goal = self.plan.goal(stage);
         let (mut residuals, mut pattern) = (chunk.residuals.iter().peekable(), Pattern::root());
-        let outcome = self.targets(stage, chunk.from, &mut |target| {
+        let avoidance: &[Packed] = match stage {
+            Stage::Avoidance => self
+                .avoidance
+                .get_or_init(|| Preimages::of(&self.residuals).union()),
+            _ => &[],
+        };
+        let outcome = targets(&self.plan, stage, avoidance, chunk.from, &mut |target| {
             if residuals.next_if(|&&residual| residual == target).is_some() {
                 return ControlFlow::Continue(());
             }
@@ -103,44 +109,43 @@ impl<'a> BraceletWitnesses<'a> {
             .map(ControlFlow::Break)
             .ok_or_else(fault)
     }
+}
 
-    /// Visits the targets of the cases of `stage` whose keys are at least `from`.
-    fn targets<B>(
-        &self,
-        stage: Stage,
-        from: &[u8],
-        visit: &mut impl FnMut(&[u8]) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        let mut listed = Vec::new();
-        match stage {
-            Stage::Enumerated(kind) | Stage::Successors(kind) => {
-                return words_from(&Generator::new(kind), &mut Vec::new(), from, visit);
-            }
-            Stage::Exceptional(kind, power) => {
-                exceptional::for_each_candidate(kind, power, |word, target| {
-                    listed.extend(target.filter(|_| word >= from));
-                });
-            }
-            Stage::Survivors(_) => {
-                for task in cases::tasks(&self.plan, stage) {
-                    if let Task::Survivors(targets) = task {
-                        listed.extend(targets.iter().filter(|target| target.order() >= from));
-                    }
+/// Visits the targets of the cases of `stage` whose keys are at least `from`. Those of the avoidance
+/// stage are taken from `avoidance`.
+pub(super) fn targets<B>(
+    plan: &Plan,
+    stage: Stage,
+    avoidance: &[Packed],
+    from: &[u8],
+    visit: &mut impl FnMut(&[u8]) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let mut listed = Vec::new();
+    match stage {
+        Stage::Enumerated(kind) | Stage::Successors(kind) => {
+            return words_from(&Generator::new(kind), &mut Vec::new(), from, visit);
+        }
+        Stage::Exceptional(kind, power) => {
+            exceptional::for_each_candidate(kind, power, |word, target| {
+                listed.extend(target.filter(|_| word >= from));
+            });
+        }
+        Stage::Survivors(_) => {
+            for task in cases::tasks(plan, stage) {
+                if let Task::Survivors(targets) = task {
+                    listed.extend(targets.iter().filter(|target| target.order() >= from));
                 }
             }
-            Stage::Avoidance => {
-                let all = self
-                    .avoidance
-                    .get_or_init(|| Preimages::of(&self.residuals).union());
-                let unpack = |packed: &Packed| packed.unpack(self.plan.size);
-                let first = all.partition_point(|packed| unpack(packed).order() < from);
-                return all[first..]
-                    .iter()
-                    .try_for_each(|packed| visit(unpack(packed).order()));
-            }
         }
-        listed.iter().try_for_each(|target| visit(target.order()))
+        Stage::Avoidance => {
+            let unpack = |packed: &Packed| packed.unpack(plan.size);
+            let first = avoidance.partition_point(|packed| unpack(packed).order() < from);
+            return avoidance[first..]
+                .iter()
+                .try_for_each(|packed| visit(unpack(packed).order()));
+        }
     }
+    listed.iter().try_for_each(|target| visit(target.order()))
 }
 
 /// Visits the targets of the classes whose keys are at least `from` and whose words start with

@@ -4,6 +4,8 @@ pub mod classes;
 pub mod completions;
 pub mod count;
 pub mod devices;
+pub mod draw;
+pub mod explain;
 pub mod export;
 pub mod inspect;
 pub mod prove;

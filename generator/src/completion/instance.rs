@@ -11,24 +11,20 @@ pub struct Instance {
     labelled: Vec<u8>,
     /// Each split since the root, with the number of the child that matched.
     path: Vec<(Split, u8)>,
-}
-
-/// An instance with some adjacencies contracted.
-pub struct Contracted {
-    pub permutation: Permutation,
-    /// The position in the whole instance of the first item, and how many points each item holds.
-    start: u16,
-    lengths: Vec<u16>,
+    /// The size that its tree is about. A size-free tree has the greatest, and so keeps its wildcards.
+    tree_size: u8,
 }
 
 impl Instance {
-    /// `permutation` at the root of a case tree.
-    pub fn new(permutation: &Permutation) -> Self {
+    /// `permutation` at the root of a tree.
+    pub fn new(permutation: &Permutation, is_size_free: bool) -> Self {
+        let size = permutation.values().len() as u8;
         Instance {
             orders: orders(permutation),
             pattern: Pattern::root(),
             labelled: vec![0],
             path: Vec::new(),
+            tree_size: if is_size_free { u8::MAX } else { size },
         }
     }
 
@@ -54,12 +50,32 @@ impl Instance {
             pattern,
             labelled: (0..points as u8).collect(),
             path: Vec::new(),
+            tree_size: size,
         }
     }
 
     /// The current order, with each point named by its position in the target.
     pub fn permutation(&self) -> Permutation {
         ranks(&self.orders)
+    }
+
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    pub fn path(&self) -> &[(Split, u8)] {
+        &self.path
+    }
+
+    /// The pattern as it prints, with each label replaced by its point.
+    pub fn named_pattern(&self) -> String {
+        let name = |token: &str| {
+            let label = token.parse::<usize>().ok();
+            let point = label.and_then(|label| self.labelled.get(label));
+            point.map_or(token.into(), u8::to_string)
+        };
+        let tokens: Vec<String> = self.pattern.to_string().split(' ').map(name).collect();
+        tokens.join(" ")
     }
 
     /// The point that has this label in the pattern.
@@ -91,53 +107,28 @@ impl Instance {
             child = earlier as u8 + u8::from(parent.wildcards(word).count_ones() > 1);
             self.labelled.push(next);
         }
-        self.pattern = parent.children(split, points as u8 - 1).nth(child.into())?;
+        self.pattern = parent.children(split, self.tree_size).nth(child.into())?;
         self.path.push((split, child));
         Some(child)
     }
 
-    /// Makes the moves of a leaf, and returns those on each order that are not empty here.
-    pub fn play(&mut self, witness: &[Move]) -> Option<[Vec<Transposition>; 2]> {
-        let mut played = [Vec::new(), Vec::new()];
+    /// Makes the moves of a leaf, and returns them. One with an empty arc here is no move.
+    pub fn play(&mut self, witness: &[Move]) -> Option<Vec<(Word, Option<Transposition>)>> {
+        let mut played = Vec::new();
         for &step in witness {
             let (word, cuts) = self.pattern.cuts(step)?;
             self.pattern = self.pattern.after(step)?;
             let mut places = cuts.map(|cut| self.place(word, cut));
             places.sort_unstable();
             let [i, j, k] = [places[0]?, places[1]?, places[2]?];
-            if i < j && j < k {
+            let made = (i < j && j < k).then(|| {
                 self.orders[word as usize][i..k].rotate_left(j - i);
                 let [i, j, k] = [i, j, k].map(|place| place as u16);
-                played[word as usize].push(Transposition { i, j, k });
-            }
+                Transposition { i, j, k }
+            });
+            played.push((word, made));
         }
         Some(played)
-    }
-
-    /// Contracts as many adjacencies as the pattern has, since a leaf cites the lemma for exactly
-    /// that size. There is nothing left if the orders are equal.
-    pub fn contract(&self) -> Option<Contracted> {
-        let ranks = [&[0], self.permutation().values()].concat();
-        let points = ranks.len();
-        let is_adjacency = |&place: &usize| {
-            usize::from(ranks[place % points]) == (usize::from(ranks[place - 1]) + 1) % points
-        };
-        if (1..=points).all(|place| is_adjacency(&place)) {
-            return None;
-        }
-        let adjacencies = (1..=points).filter(is_adjacency);
-        let glued: Vec<usize> = adjacencies.take(self.pattern.adjacencies()).collect();
-        let breaks: Vec<usize> = (1..=points).filter(|p| !glued.contains(p)).collect();
-
-        let firsts: Vec<u8> = breaks.windows(2).map(|item| ranks[item[0]]).collect();
-        let value = |first| firsts.iter().filter(|&other| other <= first).count() as u8;
-        let lengths = breaks.windows(2).map(|item| (item[1] - item[0]) as u16);
-        Some(Contracted {
-            permutation: Permutation::new(firsts.iter().map(value).collect())
-                .expect("unequal orders keep three breaks, and ranks are distinct"),
-            start: breaks[0] as u16,
-            lengths: lengths.collect(),
-        })
     }
 
     /// The position, from 1 to N, of the point that follows a cut.
@@ -147,18 +138,6 @@ impl Instance {
             (Side::After, position) => position + 1,
             (Side::Before, 0) => order.len(),
             (Side::Before, position) => position,
-        })
-    }
-}
-
-impl Contracted {
-    /// Carries a sorting of the contracted permutation over to the whole instance.
-    pub fn expand(mut self, moves: &[Transposition]) -> impl Iterator<Item = Transposition> {
-        moves.iter().map(move |step| {
-            let items = [step.i, step.j, step.k].map(|place| usize::from(place) - 1);
-            let [i, j, k] = items.map(|item| self.start + self.lengths[..item].iter().sum::<u16>());
-            self.lengths[items[0]..items[2]].rotate_left(items[1] - items[0]);
-            Transposition { i, j, k }
         })
     }
 }

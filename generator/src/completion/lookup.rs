@@ -1,9 +1,9 @@
-//! Finds the leaf or repeat of a case tree that a permutation falls into, reading one chunk of the tree.
+//! Finds the leaf or repeat of a tree that a permutation falls into, reading one chunk of the tree.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use tdcert_format::{Certificate, Node, Permutation, ReadError, Split, TreeReader};
+use tdcert_format::{Certificate, Chunk, Node, ReadError, Split, TreeReader};
 
 use super::instance::Instance;
 
@@ -48,19 +48,14 @@ impl<'a> Lookup<'a> {
     }
 
     /// The instance at the end of its path in the tree of this lemma, and the node there.
-    pub fn end(
-        &mut self,
-        lemma: usize,
-        permutation: &Permutation,
-    ) -> Result<(Instance, Node), ReadError> {
+    pub fn end(&mut self, lemma: usize, root: &Instance) -> Result<(Instance, Node), ReadError> {
         let entry = &self.certificate.lemmas()[lemma];
         let malformed = || ReadError::Malformed(entry.bytes().start);
-        let root = Instance::new(permutation);
-        let mut found = Fork::new(&root, &[]).ok_or_else(malformed)?;
+        let mut found = Fork::new(root, &[]).ok_or_else(malformed)?;
         let (mut chunk, mut beyond) = (0, entry.chunks());
         while chunk + 1 < beyond {
             let middle = chunk.midpoint(beyond);
-            let fork = Fork::new(&root, self.start((lemma, middle))?).ok_or_else(malformed)?;
+            let fork = Fork::new(root, self.start((lemma, middle))?).ok_or_else(malformed)?;
             if fork.is_earlier {
                 beyond = middle;
             } else {
@@ -75,7 +70,11 @@ impl<'a> Lookup<'a> {
         let lemma = &self.certificate.lemmas()[key.0];
         Ok(match self.starts.entry(key) {
             Entry::Occupied(known) => known.get(),
-            Entry::Vacant(new) => new.insert(self.certificate.tree_chunk(lemma, key.1)?.from),
+            Entry::Vacant(new) => new.insert(match self.certificate.chunk(lemma, key.1)? {
+                Chunk::Tree(chunk) => chunk.from,
+                Chunk::Linear(chunk) => chunk.from,
+                _ => return Err(ReadError::Malformed(lemma.bytes().start)),
+            }),
         })
     }
 

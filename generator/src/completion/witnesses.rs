@@ -5,6 +5,7 @@ use std::ops::{ControlFlow, Range};
 use tdcert_format::{Certificate, Chunk, Move, Node, Pattern, TreeReader};
 
 use super::instance::Instance;
+use super::ledger::{Method, Proof};
 use super::{CompletionError, Sorter, Sorting};
 use crate::bracelet_proof::BraceletWitnesses;
 use crate::bracelets::AnnotatedType;
@@ -192,10 +193,15 @@ impl Stored<'_> {
                 bound,
             } => {
                 let instance = Instance::of_pattern(*pattern, size);
+                let proof = Proof {
+                    lemma,
+                    method: Method::Tree,
+                    bound: bound.into(),
+                };
                 Ok(Sorting {
                     permutation: instance.permutation(),
-                    moves: sorter.complete(instance, moves, lemma, bound)?,
-                    bound: bound.into(),
+                    moves: sorter.complete(proof, instance, moves)?,
+                    bound: proof.bound,
                 })
             }
         }

@@ -2,12 +2,13 @@
 //! progress, permutations as input, and certificates in files and pipes.
 
 pub mod enumeration;
-mod file;
+pub mod file;
 pub mod input;
 pub mod output;
 pub mod permutations;
 pub mod progress;
 pub mod searches;
+pub mod steps;
 mod stream;
 
 use std::fmt::Display;

@@ -30,6 +30,18 @@ pub(in crate::bracelet_proof) fn read_lemma(
     certificate: &Certificate,
     number: usize,
 ) -> Result<Option<(Plan, Vec<Stated>)>, TablesError> {
+    let Some(plan) = plan(certificate, number)? else {
+        return Ok(None);
+    };
+    let stated = stages(certificate, &certificate.lemmas()[number], &plan)?;
+    Ok(Some((plan, stated)))
+}
+
+/// The plan alone, which needs only the first chunk of each lemma.
+pub(in crate::bracelet_proof) fn plan(
+    certificate: &Certificate,
+    number: usize,
+) -> Result<Option<Plan>, TablesError> {
     let lemmas = certificate.lemmas();
     let Chunk::Bracelets(first) = certificate.chunk(&lemmas[number], 0)? else {
         return Ok(None);
@@ -39,8 +51,7 @@ pub(in crate::bracelet_proof) fn read_lemma(
     }
     let known = upper_bounds(certificate, &lemmas[..number], first.size)?;
     let plan = Plan::new(first.size, first.bound, &known).or_else(malformed)?;
-    let stated = stages(certificate, &lemmas[number], &plan)?;
-    Ok(Some((plan, stated)))
+    Ok(Some(plan))
 }
 
 /// The least bound that `lemmas` claim for each size below `end`.
@@ -101,7 +112,8 @@ fn stages(
     Ok(stated)
 }
 
-fn residual(order: &[u8], stage: Stage) -> Option<Target> {
+/// The target that `order` spells, if it can be a residual of `stage`.
+pub(in crate::bracelet_proof) fn residual(order: &[u8], stage: Stage) -> Option<Target> {
     let Stage::Successors(kind) = stage else {
         return None;
     };

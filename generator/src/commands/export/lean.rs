@@ -235,7 +235,7 @@ impl Arguments {
             let mut file = PermutationFile::open(path).map_err(Stop::Failure)?;
             while let Some(entry) = file.read().map_err(Stop::Failure)? {
                 match sorter.sort(entry.permutation, lemma) {
-                    Err(why @ CompletionError::NoTree(_)) => {
+                    Err(why @ CompletionError::Uncovered { .. }) => {
                         Err(Stop::Failure(file.fault(entry.line, why)))?
                     }
                     sorting => export(sorting?, 0)?,

@@ -55,7 +55,7 @@ pub struct Arguments {
     json: bool,
 }
 
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     if text == "none" {
         return Ok(Duration::MAX);
     }

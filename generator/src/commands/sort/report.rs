@@ -4,8 +4,6 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::path::Path;
 
-use anstream::{AutoStream, ColorChoice};
-use clap::builder::styling::{AnsiColor, Style};
 use serde::Serialize;
 use tdcert::distance::Solution;
 use tdcert_format::{Permutation, Transposition};
@@ -14,15 +12,10 @@ use super::Answer;
 use crate::console::Failure;
 use crate::console::output::{self, Written};
 use crate::console::progress::Meter;
+use crate::console::steps::Steps;
 
 /// Text is held until a pause, or until there is this much.
 const HELD_BYTES: usize = 1 << 16;
-
-/// Blue and yellow stay apart for colour-blind readers, and the brackets say the same without them.
-const BLOCKS: [Style; 2] = [
-    AnsiColor::BrightBlue.on_default().bold(),
-    AnsiColor::Yellow.on_default().bold(),
-];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
@@ -38,7 +31,7 @@ pub struct Report {
     uses_stderr: bool,
     /// A certificate must be finished even if nobody reads the report.
     has_certificate: bool,
-    styles: [Style; 2],
+    steps: Steps,
     meter: Meter,
     held: String,
     answers: u64,
@@ -66,13 +59,16 @@ struct Line<'a> {
 impl Report {
     pub fn new(form: Form, target: Option<Permutation>, certificate: Option<&Path>) -> Self {
         let uses_stderr = certificate.is_some_and(output::is_stdout);
-        let is_plain = uses_stderr || AutoStream::choice(&io::stdout()) == ColorChoice::Never;
         let report = Report {
             form,
             target,
             uses_stderr,
             has_certificate: certificate.is_some(),
-            styles: if is_plain { [Style::new(); 2] } else { BLOCKS },
+            steps: if uses_stderr {
+                Steps::plain()
+            } else {
+                Steps::for_stdout()
+            },
             meter: Meter::start(),
             held: String::new(),
             answers: 0,
@@ -179,44 +175,13 @@ impl Report {
     }
 
     fn steps(&self, answer: &Answer) -> String {
-        let mut text = answer
-            .name
-            .as_ref()
-            .map_or(String::new(), |name| format!(">{name}\n"));
-        let mut now = answer.permutation.clone();
-        for &step in answer.solution.moves() {
-            let Transposition { i, j, k } = step;
-            let _ = writeln!(text, "{}  ({i}, {j}, {k})", self.marked(&now, Some(step)));
-            now = now.after(step).expect("the move is within the permutation");
-        }
-        let end = self.marked(&now, None);
-        format!(
-            "{text}{}\ndistance {}",
-            end.trim_end(),
-            distance(&answer.solution, " to ")
-        )
-    }
-
-    /// The values in columns, with brackets round the two blocks that the move exchanges.
-    fn marked(&self, permutation: &Permutation, step: Option<Transposition>) -> String {
-        let width = permutation.values().len().to_string().len();
-        let blocks = step.map_or([0..0, 0..0], |Transposition { i, j, k }| [i..j, j..k]);
-        let mut text = String::new();
-        for (position, value) in (1..).zip(permutation.values()) {
-            let block = blocks
-                .iter()
-                .zip(self.styles)
-                .find(|(block, _)| block.contains(&position));
-            let _ = match block {
-                Some((block, style)) => {
-                    let open = if position == block.start { '[' } else { ' ' };
-                    let close = if position + 1 == block.end { ']' } else { ' ' };
-                    write!(text, "{style}{open}{value:width$}{close}{style:#}")
-                }
-                None => write!(text, " {value:width$} "),
-            };
-        }
-        text
+        let name = answer.name.as_ref();
+        let name = name.map_or(String::new(), |name| format!(">{name}\n"));
+        let steps = self
+            .steps
+            .show(&answer.permutation, answer.solution.moves());
+        let distance = distance(&answer.solution, " to ");
+        format!("{name}{steps}\ndistance {distance}")
     }
 }
 
