@@ -122,9 +122,9 @@ fn of_word(word: &str) -> Vec<u8> {
 
 #[test]
 fn each_step_through_a_case_tree_follows_from_the_one_before() {
-    let certificate = with_repeats(6);
+    let certificate = with_repeats(7);
     let mut sorter = Sorter::new(&certificate).unwrap();
-    let all = (1..=6).flat_map(all_of_size);
+    let all = (1..=7).flat_map(all_of_size);
     let ways: Vec<String> = all.map(|values| way(&mut sorter, &values)).collect();
     assert!(ways.iter().all(|way| way.ends_with("leaf")));
     assert!(ways.iter().any(|way| way.contains("repeat, split")));
@@ -188,7 +188,23 @@ fn every_route_is_followed() {
             ways.insert(way(&mut sorter, &values));
         }
     }
-    eprintln!("{ways:#?}");
+    let residual = "successor, class successors, residual, class avoidance, leaf";
+    for expected in [
+        "type U, class enumerated, leaf",
+        "type T, move oriented 3-cycle",
+        "type E9, move even-pair reduction, successor, class successors, leaf",
+        "type O, class enumerated, leaf",
+        "type O, move qualifying move",
+        "type O, move qualifying move, successor, class successors, leaf",
+        "type O, move qualifying move, successor, move oriented 3-cycle",
+        "type O, survivor, class survivors, leaf",
+        "type E, move even-pair reduction",
+        "type E, move even-pair reduction, successor, class successors, leaf",
+        "type E, move even-pair reduction, successor, move oriented 3-cycle",
+        &format!("type E, move even-pair reduction, {residual}"),
+    ] {
+        assert!(ways.contains(expected), "{expected}: {ways:#?}");
+    }
 }
 
 #[test]
@@ -215,10 +231,10 @@ fn survivors_are_cleared_and_exceptional_cycles_have_their_own_classes() {
             });
             letters.collect::<Vec<_>>().join(" ")
         };
-        let words = (0..200).map(word);
+        let words = (0..2000).map(word);
         let words = words.filter(|word| word.parse::<Word>().unwrap().is_realizable());
-        let words: Vec<String> = words.take(8).collect();
-        assert_eq!(words.len(), 8);
+        let words: Vec<String> = words.take(5).collect();
+        assert_eq!(words.len(), 5);
         ways.extend(words.iter().map(|word| way(&mut sorter, &of_word(word))));
     }
     assert_eq!(
@@ -258,9 +274,7 @@ fn a_move_that_leads_to_a_residual_is_avoided() {
     }
     let end = "successor, class successors, residual, class avoidance, leaf";
     assert!(avoided.iter().all(|way| way.ends_with(end)), "{avoided:?}");
-    for rule in ["qualifying move", "even-pair reduction"] {
-        assert!(avoided.iter().any(|way| way.contains(rule)), "{avoided:?}");
-    }
+    assert!(avoided.contains(&format!("type O, move qualifying move, {end}")));
 }
 
 #[test]

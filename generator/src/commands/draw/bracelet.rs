@@ -14,7 +14,8 @@ pub fn draw(beads: &[Bead], remark: &str) -> Panel {
     if beads.is_empty() {
         return Panel::new(0.0, 0.0).titled(HEADING, "none: the permutation is sorted");
     }
-    let bead_radius = if beads.len() > 100 { 18.0 } else { 15.0 };
+    let digits = |bead: &Bead| bead.0.rank?.checked_ilog10();
+    let bead_radius = 15.0 + 3.0 * f64::from(beads.iter().filter_map(digits).max().unwrap_or(0));
     let radius = (beads.len() as f64 * (2.0 * bead_radius + 8.0) / TAU).max(66.0);
     let outer = radius + bead_radius + 1.0;
     let [x, y] = [outer, outer + OVERHANG];
