@@ -22,8 +22,12 @@ mod hard;
 pub mod input;
 mod prove;
 mod search;
+mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use completion::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
-pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
+pub use prove::{
+    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove, resume, stamp,
+};
 pub use search::{Backend, InstructionSet, Searches};
+pub use shards::{Shard, Shards, prove_shard};

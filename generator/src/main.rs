@@ -19,6 +19,7 @@ use clap::{CommandFactory, Parser};
 enum Command {
     Prove(commands::prove::Arguments),
     Sort(commands::sort::Arguments),
+    Merge(commands::merge::Arguments),
     Inspect(commands::inspect::Arguments),
     Explain(commands::explain::Arguments),
     Draw(commands::draw::Arguments),
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Sort(arguments) => commands::sort::run(&arguments),
+        Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
         Command::Explain(arguments) => commands::explain::run(&arguments),
         Command::Draw(arguments) => commands::draw::run(&arguments),

@@ -8,5 +8,6 @@ pub mod draw;
 pub mod explain;
 pub mod export;
 pub mod inspect;
+pub mod merge;
 pub mod prove;
 pub mod sort;
