@@ -275,6 +275,10 @@ fn a_move_that_leads_to_a_residual_is_avoided() {
     let end = "successor, class successors, residual, class avoidance, leaf";
     assert!(avoided.iter().all(|way| way.ends_with(end)), "{avoided:?}");
     assert!(avoided.contains(&format!("type O, move qualifying move, {end}")));
+    // Few even-pair reductions lead to a residual at this size. Here is one.
+    let rare = [14, 13, 12, 8, 2, 10, 3, 11, 7, 6, 5, 1, 9, 4];
+    let expected = format!("type E9, move even-pair reduction, {end}");
+    assert_eq!(way(&mut sorter, &rare), expected);
 }
 
 #[test]

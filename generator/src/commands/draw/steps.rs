@@ -18,7 +18,9 @@ pub fn draw(permutation: &Permutation, solution: &Solution) -> Panel {
     let x = |position: u16| 1.0 + cell * f64::from(position - 1);
     let y = |row: usize| 1.0 + (ROW + RIBBON) * row as f64;
     let label = |Transposition { i, j, k }| format!("({i}, {j}, {k})");
-    let labels = moves.iter().map(|&step| svg::text_width(&label(step), 12.0));
+    let labels = moves
+        .iter()
+        .map(|&step| svg::text_width(&label(step), 12.0));
     let margin = x(size as u16 + 1) + 10.0;
     let width = margin + labels.fold(0.0, f64::max);
     let mut panel = Panel::new(width, y(moves.len()) + ROW + 1.0);
