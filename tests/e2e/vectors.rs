@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use tdcert_format::{BraceletChunk, Certificate, Chunk};
 
+use crate::rule_vectors;
 use crate::support::forge::*;
 use crate::support::{check_with, outcome};
 
@@ -275,7 +276,7 @@ fn refused_trees() -> Vec<(&'static str, &'static str, Vec<u8>)> {
         ("move-on-missing-point", "point", td2(&[0x43])),
         ("unfinished-leaf", "payload", td2(&[0x00])),
         ("split-inside-leaf", "step", td2(&[0x00, 0xc1, 0x00])),
-        ("reserved-step", "step", td2(&[0xc3])),
+        ("reserved-step", "step", td2(&[0xff])),
         ("reserved-cut-bit", "step", td2(&[0xa0, 0xc1])),
         ("reserved-last-bit", "step", td2(&[0xc2, 0x00, 0x41, 0x42])),
         (
@@ -402,10 +403,16 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
             fs::read(folder().join(format!("accepted/{name}.tdcert"))).unwrap(),
         )
     };
-    let accepted = [accepted(), FIXTURES.iter().map(fixture).collect()].concat();
+    let accepted = [
+        accepted(),
+        rule_vectors::accepted(),
+        FIXTURES.iter().map(fixture).collect(),
+    ]
+    .concat();
     let refused = [
         refused_files(),
         refused_trees(),
+        rule_vectors::refused(),
         refused_bracelets(),
         refused_distances(),
     ]
