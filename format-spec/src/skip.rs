@@ -3,7 +3,7 @@
 use crate::{Cut, MAX_POINTS, Pattern, Point, Side, Split, Word};
 
 /// The size at which a split keeps all wildcards, as it must in a size-free tree.
-const ANY_SIZE: u8 = u8::MAX;
+pub(crate) const ANY_SIZE: u8 = u8::MAX;
 
 impl Pattern {
     /// The children of a skip in a size-free tree. Bit z of `homes` skips the wildcard of the other

@@ -81,6 +81,10 @@ pub enum Node {
     Leaf(Vec<Move>),
     /// A node with no children, which this symmetry takes into an earlier subtree.
     Repeat(Symmetry),
+    /// An inner node of a size-free tree, with the homes that [`Pattern::skip_children`] takes.
+    ///
+    /// [`Pattern::skip_children`]: crate::Pattern::skip_children
+    Skip(Split, u32),
 }
 
 impl Word {
@@ -233,6 +237,11 @@ impl Node {
     pub fn read(steps: &mut &[u8]) -> Option<Node> {
         let mut moves = Vec::new();
         match *steps {
+            [SPLIT, split @ SKIP..=u8::MAX, a, b, c, d, rest @ ..] => {
+                *steps = rest;
+                let homes = u32::from_le_bytes([*a, *b, *c, *d]);
+                return Some(Node::Skip(Split::from_byte(split - SKIP)?, homes));
+            }
             [SPLIT, split, rest @ ..] => {
                 *steps = rest;
                 return Split::from_byte(*split).map(Node::Split);

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{Certificate, Chunk, Lemma, Node, Pattern, ReadError, Split, TreeChunk};
+use crate::skip::ANY_SIZE;
+use crate::{Certificate, Chunk, Lemma, MAX_POINTS, Node, Pattern, ReadError, Split, TreeChunk};
 
 /// An inner node on the path to another node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub struct TreeReader<'a> {
     /// That chunk, less the steps that have been read.
     chunk: TreeChunk<'a>,
     path: Vec<Ancestor>,
+    /// For each ancestor, its homes if it is a skip.
+    homes: Vec<Option<u32>>,
     /// The pattern of the next node, or none after the last node of the tree.
     pattern: Option<Pattern>,
 }
@@ -50,10 +53,11 @@ impl<'a> TreeReader<'a> {
             chunks,
             chunk,
             path: Vec::new(),
+            homes: Vec::new(),
             pattern: Some(Pattern::root()),
         };
         let mut started = chunk.from.chunks(2).map(|step| match *step {
-            [split, child] => reader.descend(Split::from_byte(split)?, child),
+            [split, child] => reader.descend(Split::from_byte(split)?, None, child),
             _ => None,
         });
         if started.all(|step| step.is_some()) {
@@ -79,15 +83,27 @@ impl<'a> TreeReader<'a> {
     fn step(&mut self) -> Option<(Pattern, Node)> {
         let (pattern, node) = (self.pattern?, Node::read(&mut self.chunk.steps)?);
         match node {
-            Node::Split(split) => self.descend(split, 0)?,
+            Node::Split(split) => self.descend(split, None, 0)?,
+            Node::Skip(split, homes) => self.descend(split, Some(homes), 0)?,
             Node::Leaf(_) | Node::Repeat(_) => self.leave_leaf(),
         }
         Some((pattern, node))
     }
 
-    fn descend(&mut self, split: Split, child: u8) -> Option<()> {
+    fn descend(&mut self, split: Split, homes: Option<u32>, child: u8) -> Option<()> {
         let pattern = self.pattern?;
-        self.pattern = Some(pattern.children(split, self.chunk.size).nth(child.into())?);
+        let may_skip = self.chunk.size == ANY_SIZE && pattern.points() + 2 <= MAX_POINTS;
+        self.pattern = Some(match homes {
+            None => pattern.children(split, self.chunk.size).nth(child.into())?,
+            Some(homes) if may_skip => {
+                let children = pattern.skip_children(split, homes);
+                *children
+                    .get(usize::from(child))
+                    .filter(|_| children.len() <= u8::MAX.into())?
+            }
+            Some(_) => return None,
+        });
+        self.homes.push(homes);
         self.path.push(Ancestor {
             pattern,
             split,
@@ -99,7 +115,11 @@ impl<'a> TreeReader<'a> {
     fn leave_leaf(&mut self) {
         while let Some(parent) = self.path.pop() {
             self.pattern = Some(parent.pattern);
-            if self.descend(parent.split, parent.child + 1).is_some() {
+            let homes = self.homes.pop().flatten();
+            if self
+                .descend(parent.split, homes, parent.child + 1)
+                .is_some()
+            {
                 return;
             }
         }
@@ -141,7 +161,7 @@ fn nodes<'a>(
 ) -> Result<TreeChunk<'a>, ReadError> {
     match certificate.chunk(lemma, number)? {
         Chunk::Linear(chunk) => Ok(TreeChunk {
-            size: u8::MAX,
+            size: ANY_SIZE,
             bound: 0,
             work: chunk.work,
             from: chunk.from,
@@ -154,7 +174,7 @@ fn nodes<'a>(
 
 fn case_tree(chunk: Chunk<'_>) -> Option<TreeChunk<'_>> {
     match chunk {
-        Chunk::Tree(chunk) if (1..crate::MAX_POINTS).contains(&chunk.size.into()) => Some(chunk),
+        Chunk::Tree(chunk) if (1..MAX_POINTS).contains(&chunk.size.into()) => Some(chunk),
         _ => None,
     }
 }

@@ -85,7 +85,7 @@ fn every_permutation_up_to_8_items_is_sorted_within_the_diameter() {
 
 #[test]
 fn repeats_of_every_kind_are_followed() {
-    let (certificate, mut kinds) = (with_repeats(8), BTreeSet::new());
+    let (certificate, mut kinds) = (with_repeats(9), BTreeSet::new());
     for lemma in certificate.lemmas() {
         let Ok(mut reader) = TreeReader::new(&certificate, lemma, 0..lemma.chunks()) else {
             continue;
@@ -98,6 +98,15 @@ fn repeats_of_every_kind_are_followed() {
     }
     assert_eq!(kinds.len(), 4);
     assert_sorts_all_up_to_8_items(&certificate);
+    let (mut sorter, mut random) = (
+        Sorter::new(&certificate).unwrap(),
+        fastrand::Rng::with_seed(2),
+    );
+    let mut values = Vec::from_iter(1..=9);
+    for _ in 0..20_000 {
+        random.shuffle(&mut values);
+        assert_sorts(&sorter.sort(permutation(&values), None).unwrap());
+    }
 }
 
 #[test]

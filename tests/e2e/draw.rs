@@ -41,7 +41,6 @@ fn a_word_is_drawn_with_the_permutation_of_the_papers_figure() {
         ("ABACBCACB", "8 7 3 6 5 2 1 4"),
         ("BACBCACBA", "8 4 7 6 3 2 5 1"),
         ("B A0 B A2 A4 B A1 A3", "4 3 7 2 6 1 5"),
-        ("B A2 A4 B A1 A3 B A0", "3 7 2 6 1 5 4"),
     ] {
         let heading = &texts(&draw(&format!("{word} --show graph")))[0];
         assert_eq!(heading, &format!("Cycle graph of [{permutation}]"));

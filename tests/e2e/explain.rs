@@ -14,7 +14,7 @@ use crate::support::{outcome, prove};
 
 /// What happens in the lemma that an explanation starts with, as in `type U, class enumerated, leaf`.
 /// Each step is also checked against the one before.
-fn way(sorter: &mut Sorter, values: &[u8]) -> String {
+pub fn way(sorter: &mut Sorter, values: &[u8]) -> String {
     let explanation = sorter.explain(permutation(values)).unwrap();
     assert_sorts(explanation.sorting());
     let report = json!(explanation);

@@ -147,10 +147,16 @@ fn the_children_of_a_skip_cover_their_parent_and_the_verifier_derives_the_same()
         TreeWriter::new(&mut writer, &Goal::size_free(claim))
             .write(&nodes, 0..nodes.mark())
             .unwrap();
-        assert_eq!(
-            outcome(&writer.finish().unwrap().0),
-            claim.to_string(),
-            "seed {seed}"
-        );
+        let bytes = writer.finish().unwrap().0;
+        assert_eq!(outcome(&bytes), claim.to_string(), "seed {seed}");
+
+        let certificate = Certificate::new(bytes).unwrap();
+        let mut sorter = tdcert::Sorter::new(&certificate).unwrap();
+        for size in 7..20 {
+            let mut values = Vec::from_iter(1..=size);
+            random.shuffle(&mut values);
+            let way = crate::explain::way(&mut sorter, &values);
+            assert!(way.starts_with("split, split, split"), "{way}");
+        }
     }
 }

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use serde::{Serialize, Serializer, ser::SerializeStruct};
-use tdcert_format::{Claim, Permutation, Side, Split, Transposition, Word};
+use tdcert_format::{Claim, Permutation, Point, Side, Split, Transposition, Word};
 
 use super::Sorting;
-use super::instance::Instance;
+use super::instance::{Instance, Turn};
 use super::ledger::{Method, Proof};
 use crate::bracelet_proof::{Case, Route, Stage, Treatment};
 use crate::bracelets;
@@ -66,6 +66,8 @@ pub enum Step {
         order: &'static str,
         side: &'static str,
         point: u8,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        skips: Option<Vec<u8>>,
         child: u8,
         pattern: String,
     },
@@ -161,8 +163,15 @@ impl Step {
         }
     }
 
-    /// `split`, which has led to `reached`.
-    pub fn split(Split(word, cut): Split, child: u8, reached: &Instance) -> Self {
+    /// `turn`, which has led to `reached`.
+    pub fn split(turn: Turn, reached: &Instance) -> Self {
+        let Split(word, cut) = turn.split;
+        let points = |homes: u32| {
+            let labels = (0..32).filter(|label| homes >> label & 1 == 1);
+            labels
+                .filter_map(|label| reached.point(Point::new(label)))
+                .collect()
+        };
         Step::Split {
             order: order(word),
             side: match cut.0 {
@@ -170,7 +179,8 @@ impl Step {
                 Side::Before => "before",
             },
             point: reached.point(cut.1).expect("the split was allowed"),
-            child,
+            skips: turn.homes.map(points),
+            child: turn.child,
             pattern: reached.named_pattern(),
         }
     }

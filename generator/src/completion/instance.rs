@@ -1,6 +1,8 @@
 //! One instance, together with a pattern that matches it.
 
-use tdcert_format::{Cut, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word};
+use tdcert_format::{
+    Cut, MAX_POINTS, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word,
+};
 
 #[derive(Clone)]
 pub struct Instance {
@@ -9,10 +11,18 @@ pub struct Instance {
     pattern: Pattern,
     /// The point that each label of the pattern stands for.
     labelled: Vec<u8>,
-    /// Each split since the root, with the number of the child that matched.
-    path: Vec<(Split, u8)>,
+    path: Vec<Turn>,
     /// The size that its tree is about. A size-free tree has the greatest, and so keeps its wildcards.
     tree_size: u8,
+}
+
+/// An inner node on the way from the root, and the number of its child that matched.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub split: Split,
+    /// Those of a skip.
+    pub homes: Option<u32>,
+    pub child: u8,
 }
 
 impl Instance {
@@ -63,7 +73,7 @@ impl Instance {
         &self.pattern
     }
 
-    pub fn path(&self) -> &[(Split, u8)] {
+    pub fn path(&self) -> &[Turn] {
         &self.path
     }
 
@@ -85,12 +95,72 @@ impl Instance {
 
     /// Whether its node comes before that of `other` in their tree.
     pub fn precedes(&self, other: &Instance) -> bool {
-        let [own, other] = [self, other].map(|one| one.path.iter().map(|&(_, child)| child));
+        let [own, other] = [self, other].map(|one| one.path.iter().map(|turn| turn.child));
         own.lt(other)
     }
 
     /// Goes on to the child that matches, and returns its number, or none if the split is not allowed.
-    pub fn descend(&mut self, split: Split) -> Option<u8> {
+    /// With `homes` it is a skip.
+    pub fn descend(&mut self, split: Split, homes: Option<u32>) -> Option<u8> {
+        let child = match homes {
+            Some(homes) => self.skip(split, homes)?,
+            None => self.split(split)?,
+        };
+        self.path.push(Turn {
+            split,
+            homes,
+            child,
+        });
+        Some(child)
+    }
+
+    /// Labels the last point of the run that lies in `homes` and the point beyond, where there are such.
+    fn skip(&mut self, split: Split, homes: u32) -> Option<u8> {
+        let Split(word, cut) = split;
+        if self.pattern.points() + 2 > MAX_POINTS {
+            return None;
+        }
+        let (order, other) = (
+            &self.orders[word as usize],
+            &self.orders[word.other() as usize],
+        );
+        let (before, after) = order.split_at(self.place(word, cut)?);
+        let mut run = match cut.0 {
+            Side::After => after.to_vec(),
+            Side::Before => before.iter().rev().copied().collect(),
+        };
+        let free = run
+            .iter()
+            .take_while(|point| !self.labelled.contains(point));
+        run.truncate(free.count());
+        let is_skipped = |&point: &&u8| {
+            let home = self
+                .labels(other.iter().take_while(|&one| one != point))
+                .last();
+            home.is_some_and(|label| homes >> label & 1 == 1)
+        };
+        let skipped = run.iter().take_while(is_skipped).count();
+        let new = run.iter().take(skipped + 1).skip(skipped.saturating_sub(1));
+        self.labelled.extend(new);
+
+        let fits = |child: &Pattern| {
+            Word::BOTH.iter().all(|&word| {
+                let labels = child.labels(word)[..child.points()].iter().copied();
+                labels.eq(self.labels(self.orders[word as usize].iter()))
+            })
+        };
+        let children = self.pattern.skip_children(split, homes);
+        let child = children.iter().position(fits)?;
+        self.pattern = children[child];
+        child.try_into().ok()
+    }
+
+    /// The labels of those of `points` that have one.
+    fn labels<'a>(&'a self, points: impl Iterator<Item = &'a u8>) -> impl Iterator<Item = u8> {
+        points.filter_map(|&point| Some(position(&self.labelled, point)? as u8))
+    }
+
+    fn split(&mut self, split: Split) -> Option<u8> {
         let Split(word, cut) = split;
         let (parent, points) = (self.pattern, self.orders[0].len());
         let place = self.place(word, cut)?;
@@ -108,7 +178,6 @@ impl Instance {
             self.labelled.push(next);
         }
         self.pattern = parent.children(split, self.tree_size).nth(child.into())?;
-        self.path.push((split, child));
         Some(child)
     }
 

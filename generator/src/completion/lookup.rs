@@ -97,7 +97,7 @@ impl Fork {
             is_earlier: false,
         };
         for &[split, child] in path.as_chunks().0 {
-            let taken = fork.instance.descend(Split::from_byte(split)?)?;
+            let taken = fork.instance.descend(Split::from_byte(split)?, None)?;
             fork.place = (fork.place.0 + 1, taken);
             if taken != child {
                 fork.is_earlier = taken < child;
@@ -112,14 +112,16 @@ impl Fork {
         let mut next = 0;
         loop {
             let row = rows.get(next)?;
-            match &row.node {
-                _ if row.place != self.place => next = row.end,
-                Node::Split(split) => {
-                    self.place = (self.place.0 + 1, self.instance.descend(*split)?);
-                    next += 1;
-                }
-                node => return Some((self.instance, node.clone())),
+            if row.place != self.place {
+                next = row.end;
+                continue;
             }
+            let child = match row.node {
+                Node::Split(split) => self.instance.descend(split, None)?,
+                Node::Skip(split, homes) => self.instance.descend(split, Some(homes))?,
+                _ => return Some((self.instance, row.node.clone())),
+            };
+            (self.place, next) = ((self.place.0 + 1, child), next + 1);
         }
     }
 }

@@ -18,12 +18,20 @@ pub fn lines(step: &Step) -> Vec<String> {
             order,
             side,
             point,
+            skips,
             child,
             pattern,
         } => {
             let cut = format!("{order}, {side} {point}");
             let text = format!("{cut:<19} child {child:<2}  {pattern}");
-            ("split", vec![text])
+            let skip = skips.as_ref().map(|points| {
+                let points: Vec<String> = points.iter().map(u8::to_string).collect();
+                format!(
+                    "past the points that the other order has in its runs after {}",
+                    points.join(", ")
+                )
+            });
+            ("split", [text].into_iter().chain(skip).collect())
         }
         Step::Repeat {
             exchange,

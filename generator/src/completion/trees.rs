@@ -52,10 +52,10 @@ impl Sorter<'_> {
     ) -> Result<(Instance, Node), CompletionError> {
         let mut above = Instance::new(permutation, matches!(proof.method, Method::SizeFree(_)));
         let (instance, node) = self.lookup.end(proof.lemma, &above)?;
-        for &(split, child) in instance.path() {
+        for &turn in instance.path() {
             self.trace.note(|| {
-                above.descend(split);
-                Step::split(split, child, &above)
+                above.descend(turn.split, turn.homes);
+                Step::split(turn, &above)
             });
         }
         Ok((instance, node))

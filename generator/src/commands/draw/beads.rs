@@ -1,11 +1,11 @@
 //! The letter of each black edge, and how a cycle looks.
 //!
-//! Edge p lies just before item p + 1, and belongs to the cycle of that item under ω. As in the
-//! paper's figures, the first edge is position 0 of the word.
+//! Edge p lies just before item p + 1, and belongs to the cycle of that item under ω. The first
+//! edge is position 0 of the word.
 
 use std::cmp::Reverse;
 
-use tdcert::bracelets::{CyclicTargetPair, Letter, Part};
+use tdcert::bracelets::{CyclicTargetPair, Letter, MAX_SYMBOLS, Part};
 use tdcert_format::Permutation;
 
 use super::svg::INK;
@@ -83,7 +83,7 @@ impl Bead {
     }
 }
 
-/// The type of a row of beads, as in `5o,3u`, with a power for more than three equal parts.
+/// The type of a row of beads, as in `5o,3u`, with powers if it has more parts than a word can.
 pub fn annotated_type(beads: &[Bead]) -> String {
     let part = |colour| {
         let mut own = beads.iter().filter(|bead| bead.0.colour == colour);
@@ -93,8 +93,8 @@ pub fn annotated_type(beads: &[Bead]) -> String {
     };
     let parts: Vec<Part> = (0..).map_while(part).collect();
     let runs = parts.chunk_by(Part::eq).map(|run| match run.len() {
-        copies @ ..=3 => vec![run[0].to_string(); copies].join(","),
-        copies => format!("{}^{copies}", run[0]),
+        copies @ 2.. if parts.len() > MAX_SYMBOLS / 2 => format!("{}^{copies}", run[0]),
+        copies => vec![run[0].to_string(); copies].join(","),
     });
     runs.collect::<Vec<_>>().join(",")
 }
