@@ -9,6 +9,8 @@ const NO_MOVES: u8 = 0xc0;
 const SPLIT: u8 = 0xc1;
 const GENERAL: u8 = 0xc2;
 const REPEAT: u8 = 0xc3;
+/// Marks a skip, in the byte of its split.
+pub(crate) const SKIP: u8 = 0x80;
 /// Marks the last move of a leaf, in that move's last byte.
 const LAST: u8 = 0x40;
 const MAX_MOVE_BYTES: usize = 4;
@@ -79,6 +81,10 @@ pub enum Node {
     Leaf(Vec<Move>),
     /// A node with no children, which this symmetry takes into an earlier subtree.
     Repeat(Symmetry),
+    /// An inner node of a size-free tree, with the homes that [`Pattern::skip_children`] takes.
+    ///
+    /// [`Pattern::skip_children`]: crate::Pattern::skip_children
+    Skip(Split, u32),
 }
 
 impl Word {
@@ -231,6 +237,11 @@ impl Node {
     pub fn read(steps: &mut &[u8]) -> Option<Node> {
         let mut moves = Vec::new();
         match *steps {
+            [SPLIT, split @ SKIP..=u8::MAX, a, b, c, d, rest @ ..] => {
+                *steps = rest;
+                let homes = u32::from_le_bytes([*a, *b, *c, *d]);
+                return Some(Node::Skip(Split::from_byte(split - SKIP)?, homes));
+            }
             [SPLIT, split, rest @ ..] => {
                 *steps = rest;
                 return Split::from_byte(*split).map(Node::Split);
