@@ -27,7 +27,7 @@ mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use case_tree::Estimate;
-pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
+pub use completion::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
 pub use linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
 pub use prove::{
     MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove, resume, stamp,

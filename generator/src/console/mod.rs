@@ -3,7 +3,7 @@
 
 pub mod enumeration;
 pub mod estimates;
-mod file;
+pub mod file;
 pub mod input;
 pub mod output;
 pub mod permutations;
@@ -11,6 +11,7 @@ pub mod progress;
 pub mod proving;
 pub mod resumable;
 pub mod searches;
+pub mod steps;
 mod stream;
 
 use std::fmt::Display;
