@@ -198,6 +198,17 @@ pub fn refused() -> Vec<Vector> {
             halves(SKIP, &[0xa1, 0x40], EASY),
         ),
         (
+            "path-spells-a-skip-as-a-split",
+            "coverage",
+            after_easy_bounds(
+                1,
+                &[
+                    linear_part(EASY, 1, [&[], &[0, 0]], SKIP),
+                    linear_part(EASY, 1, [&[0, 0], &[]], JOIN),
+                ],
+            ),
+        ),
+        (
             "repeat-below-a-skip",
             "repeat",
             linear(EASY, 7, &below_skip),
