@@ -133,6 +133,18 @@ def bracelets16(_runs: int) -> None:
     Path("large.tdcert").unlink()
 
 
+def shards(_runs: int) -> None:
+    """One run of each shard. Processor time stands for the time on a machine of its own."""
+    for size, method, count in ((18, "patterns", 8), (14, "bracelets", 4)):
+        run(f"tdcert prove {size - 1} --no-verify -o earlier.tdcert")
+        prove = f"tdcert prove {size} --method {method} --reuse earlier.tdcert --no-verify"
+        one = run(prove).cpu_seconds
+        parts = [run(f"{prove} --shard {index}/{count}").cpu_seconds for index in range(count)]
+        row(f"prove {size} --method {method}, slowest of {count} shards", max(parts), "s")
+        row("  against their mean", max(parts) / statistics.mean(parts), "x", most=1.25)
+        row("  speed-up over one run", one / max(parts), "x")
+
+
 def classes(runs: int) -> None:
     (count,) = compare(["tdcert classes --count --threads 1 9o,3u,2u,2u"], min(runs, 3))
     rate = int(count.output) / count.seconds / 1e6
@@ -219,6 +231,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "search": search,
     "bracelets": bracelets,
     "bracelets16": bracelets16,
+    "shards": shards,
     "classes": classes,
     "sort": sort,
     "vulkan": vulkan,

@@ -59,7 +59,7 @@ impl Forest {
     }
 
     /// Adds the subtree of `part` with this number to the one being built.
-    fn append(&mut self, part: &Forest, tree: usize) {
+    pub(super) fn append(&mut self, part: &Forest, tree: usize) {
         let (start, first) = tree
             .checked_sub(1)
             .map_or((0, 0), |before| part.ends[before]);

@@ -35,7 +35,7 @@ pub(crate) fn prove<W: Write>(
     progress: &dyn Fn(usize, usize),
 ) -> io::Result<Result<(), Permutation>> {
     let grower = Grower::new(search, goal);
-    let top = match top(&grower, goal, TOP_WIDTH) {
+    let top = match top(&grower, goal) {
         Ok(top) => top,
         Err(counterexample) => return Ok(Err(counterexample)),
     };
@@ -63,10 +63,10 @@ pub(crate) fn prove<W: Write>(
     Ok(Ok(()))
 }
 
-/// The tree down to the first level with `width` open patterns, or its first counterexample.
-fn top(grower: &Grower, goal: &Goal, width: usize) -> Result<Forest, Permutation> {
+/// The tree down to the first level with [`TOP_WIDTH`] open patterns, or its first counterexample.
+fn top(grower: &Grower, goal: &Goal) -> Result<Forest, Permutation> {
     let mut top = Forest::root(goal.has_repeats());
-    while (1..width).contains(&top.open.len()) {
+    while (1..TOP_WIDTH).contains(&top.open.len()) {
         let level = grower.grow(&top.open, 1).map_err(|Refuted| {
             let first = grower.first_counterexample(&top.open);
             first.expect("a counterexample was met below these patterns")

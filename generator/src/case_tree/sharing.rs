@@ -2,21 +2,64 @@
 
 use std::io::Write;
 
-use tdcert_format::{Goal, Nodes, Permutation, TreeWriter, Writer};
+use tdcert_format::{Goal, Nodes, Permutation, TreeWriter, Word, Writer};
 
+use super::forest::Forest;
 use super::frontier::{Frontier, Next};
-use super::grow::Grower;
+use super::grow::{Grower, Refuted};
+use super::trail::Case;
 use crate::ProveError;
 use crate::search::Search;
 use crate::shards::{Hand, Solved};
 
-/// Subtrees differ widely in size, so a shard needs many for their sum to be near the mean.
-const TASKS_PER_SHARD: usize = 1 << 9;
 /// More shards do not widen the top past this, as each of them has to grow all of it.
 const MAX_TOP_WIDTH: usize = 1 << 19;
 
-fn top_width(shards: usize) -> usize {
-    (TASKS_PER_SHARD * shards).min(MAX_TOP_WIDTH)
+/// How many subtrees to deal. They differ widely in size, so a shard needs many for their sum to be
+/// near the mean. A larger tree has a longer tail, and also repays a larger top.
+fn top_width(size: u8, shards: usize) -> usize {
+    let width = match size {
+        ..=16 => shards << 9,
+        17..=18 => shards.max(12) << 10,
+        19.. => shards.max(12) << 13,
+    };
+    width.min(MAX_TOP_WIDTH)
+}
+
+/// A guess at how small the subtree of `case` is: points make it smaller, and wildcards larger. Every
+/// split raises it. Depth is a worse guess, as it counts an empty run as much as a new point.
+fn lightness(case: &Case) -> usize {
+    let wildcards = Word::BOTH.map(|word| case.pattern.wildcards(word).count_ones() as usize);
+    4 * case.pattern.points() - wildcards[0] - wildcards[1]
+}
+
+/// The top that these shards have in common, or the tree's first counterexample. It grows at its
+/// heaviest open patterns, until there are enough.
+fn top(grower: &Grower, goal: &Goal, shards: usize) -> Result<Forest, Permutation> {
+    let mut top = Forest::root(goal.has_repeats());
+    while top.open.len() < top_width(goal.size(), shards)
+        && let Some(least) = top.open.iter().map(lightness).min()
+    {
+        let is_heavy = |case: &Case| lightness(case) == least;
+        let heavy = Vec::from_iter(top.open.iter().copied().filter(is_heavy));
+        let parts = grower.grow(&heavy, 1).map_err(|Refuted| {
+            let first = grower.first_counterexample(&top.open);
+            first.expect("a counterexample was met below these patterns")
+        })?;
+        let mut grown = parts
+            .iter()
+            .flat_map(|part| (0..part.subtrees().count()).map(move |tree| (part, tree)));
+        let mut level = Forest::default();
+        for case in &top.open {
+            match is_heavy(case).then(|| grown.next()).flatten() {
+                Some((part, tree)) => level.append(part, tree),
+                None => level.push_open(*case),
+            }
+            level.end_subtree();
+        }
+        top = top.fill(&[level]);
+    }
+    Ok(top)
 }
 
 /// Grows one shard's subtrees of the tree for `goal`, or stops with their first counterexample.
@@ -27,7 +70,7 @@ pub(crate) fn share(
     progress: &dyn Fn(usize, usize),
 ) -> Result<Result<(), Permutation>, ProveError> {
     let grower = Grower::new(search, goal);
-    let top = match super::top(&grower, goal, top_width(hand.shards())) {
+    let top = match top(&grower, goal, hand.shards()) {
         Ok(top) => top,
         Err(counterexample) => {
             hand.deal(0)?;
@@ -65,7 +108,7 @@ pub(crate) fn join<W: Write>(
     writer: &mut Writer<W>,
     progress: &dyn Fn(usize, usize),
 ) -> Result<Result<(), Permutation>, ProveError> {
-    let top = match super::top(&Grower::new(search, goal), goal, top_width(solved.shards())) {
+    let top = match top(&Grower::new(search, goal), goal, solved.shards()) {
         Ok(top) => top,
         Err(counterexample) => return Ok(Err(counterexample)),
     };

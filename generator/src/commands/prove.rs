@@ -96,7 +96,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         path: &path,
         reuse: arguments.reuse.as_deref(),
         threads: arguments.threads,
-        no_verify: arguments.no_verify,
+        no_verify: arguments.no_verify || arguments.shard.is_some(),
         json: arguments.json,
     };
     let backend = arguments.backend()?;

@@ -49,7 +49,8 @@ impl Watch<'_> {
     /// Takes the outcome of the work, before the check.
     pub fn end<T>(&self, outcome: Result<T, ProveError>) -> Result<T, Failure> {
         self.host_time.set(searches::host_time());
-        self.meter.show("checking the certificate".into(), 0, 0);
+        let task = ["checking the certificate", "saving the file"][usize::from(self.run.no_verify)];
+        self.meter.show(task.into(), 0, 0);
         outcome.map_err(|error| self.failure(error))
     }
 
