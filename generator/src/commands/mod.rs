@@ -1,9 +1,12 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+pub mod bound;
 pub mod classes;
 pub mod completions;
 pub mod count;
 pub mod devices;
+pub mod draw;
+pub mod explain;
 pub mod export;
 pub mod inspect;
 pub mod merge;

@@ -1,6 +1,8 @@
 //! One instance, together with a pattern that matches it.
 
-use tdcert_format::{Cut, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word};
+use tdcert_format::{
+    Cut, MAX_POINTS, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word,
+};
 
 #[derive(Clone)]
 pub struct Instance {
@@ -9,26 +11,30 @@ pub struct Instance {
     pattern: Pattern,
     /// The point that each label of the pattern stands for.
     labelled: Vec<u8>,
-    /// Each split since the root, with the number of the child that matched.
-    path: Vec<(Split, u8)>,
+    path: Vec<Turn>,
+    /// The size that its tree is about. A size-free tree has the greatest, and so keeps its wildcards.
+    tree_size: u8,
 }
 
-/// An instance with some adjacencies contracted.
-pub struct Contracted {
-    pub permutation: Permutation,
-    /// The position in the whole instance of the first item, and how many points each item holds.
-    start: u16,
-    lengths: Vec<u16>,
+/// An inner node on the way from the root, and the number of its child that matched.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub split: Split,
+    /// Those of a skip.
+    pub homes: Option<u32>,
+    pub child: u8,
 }
 
 impl Instance {
-    /// `permutation` at the root of a case tree.
-    pub fn new(permutation: &Permutation) -> Self {
+    /// `permutation` at the root of a tree.
+    pub fn new(permutation: &Permutation, is_size_free: bool) -> Self {
+        let size = permutation.values().len() as u8;
         Instance {
             orders: orders(permutation),
             pattern: Pattern::root(),
             labelled: vec![0],
             path: Vec::new(),
+            tree_size: if is_size_free { u8::MAX } else { size },
         }
     }
 
@@ -54,12 +60,32 @@ impl Instance {
             pattern,
             labelled: (0..points as u8).collect(),
             path: Vec::new(),
+            tree_size: size,
         }
     }
 
     /// The current order, with each point named by its position in the target.
     pub fn permutation(&self) -> Permutation {
         ranks(&self.orders)
+    }
+
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    pub fn path(&self) -> &[Turn] {
+        &self.path
+    }
+
+    /// The pattern as it prints, with each label replaced by its point.
+    pub fn named_pattern(&self) -> String {
+        let name = |token: &str| {
+            let label = token.parse::<usize>().ok();
+            let point = label.and_then(|label| self.labelled.get(label));
+            point.map_or(token.into(), u8::to_string)
+        };
+        let tokens: Vec<String> = self.pattern.to_string().split(' ').map(name).collect();
+        tokens.join(" ")
     }
 
     /// The point that has this label in the pattern.
@@ -69,12 +95,72 @@ impl Instance {
 
     /// Whether its node comes before that of `other` in their tree.
     pub fn precedes(&self, other: &Instance) -> bool {
-        let [own, other] = [self, other].map(|one| one.path.iter().map(|&(_, child)| child));
+        let [own, other] = [self, other].map(|one| one.path.iter().map(|turn| turn.child));
         own.lt(other)
     }
 
     /// Goes on to the child that matches, and returns its number, or none if the split is not allowed.
-    pub fn descend(&mut self, split: Split) -> Option<u8> {
+    /// With `homes` it is a skip.
+    pub fn descend(&mut self, split: Split, homes: Option<u32>) -> Option<u8> {
+        let child = match homes {
+            Some(homes) => self.skip(split, homes)?,
+            None => self.split(split)?,
+        };
+        self.path.push(Turn {
+            split,
+            homes,
+            child,
+        });
+        Some(child)
+    }
+
+    /// Labels the last point of the run that lies in `homes` and the point beyond, where there are such.
+    fn skip(&mut self, split: Split, homes: u32) -> Option<u8> {
+        let Split(word, cut) = split;
+        if self.pattern.points() + 2 > MAX_POINTS {
+            return None;
+        }
+        let (order, other) = (
+            &self.orders[word as usize],
+            &self.orders[word.other() as usize],
+        );
+        let (before, after) = order.split_at(self.place(word, cut)?);
+        let mut run = match cut.0 {
+            Side::After => after.to_vec(),
+            Side::Before => before.iter().rev().copied().collect(),
+        };
+        let free = run
+            .iter()
+            .take_while(|point| !self.labelled.contains(point));
+        run.truncate(free.count());
+        let is_skipped = |&point: &&u8| {
+            let home = self
+                .labels(other.iter().take_while(|&one| one != point))
+                .last();
+            home.is_some_and(|label| homes >> label & 1 == 1)
+        };
+        let skipped = run.iter().take_while(is_skipped).count();
+        let new = run.iter().take(skipped + 1).skip(skipped.saturating_sub(1));
+        self.labelled.extend(new);
+
+        let fits = |child: &Pattern| {
+            Word::BOTH.iter().all(|&word| {
+                let labels = child.labels(word)[..child.points()].iter().copied();
+                labels.eq(self.labels(self.orders[word as usize].iter()))
+            })
+        };
+        let children = self.pattern.skip_children(split, homes);
+        let child = children.iter().position(fits)?;
+        self.pattern = children[child];
+        child.try_into().ok()
+    }
+
+    /// The labels of those of `points` that have one.
+    fn labels<'a>(&'a self, points: impl Iterator<Item = &'a u8>) -> impl Iterator<Item = u8> {
+        points.filter_map(|&point| Some(position(&self.labelled, point)? as u8))
+    }
+
+    fn split(&mut self, split: Split) -> Option<u8> {
         let Split(word, cut) = split;
         let (parent, points) = (self.pattern, self.orders[0].len());
         let place = self.place(word, cut)?;
@@ -91,53 +177,27 @@ impl Instance {
             child = earlier as u8 + u8::from(parent.wildcards(word).count_ones() > 1);
             self.labelled.push(next);
         }
-        self.pattern = parent.children(split, points as u8 - 1).nth(child.into())?;
-        self.path.push((split, child));
+        self.pattern = parent.children(split, self.tree_size).nth(child.into())?;
         Some(child)
     }
 
-    /// Makes the moves of a leaf, and returns those on each order that are not empty here.
-    pub fn play(&mut self, witness: &[Move]) -> Option<[Vec<Transposition>; 2]> {
-        let mut played = [Vec::new(), Vec::new()];
+    /// Makes the moves of a leaf, and returns them. One with an empty arc here is no move.
+    pub fn play(&mut self, witness: &[Move]) -> Option<Vec<(Word, Option<Transposition>)>> {
+        let mut played = Vec::new();
         for &step in witness {
             let (word, cuts) = self.pattern.cuts(step)?;
             self.pattern = self.pattern.after(step)?;
             let mut places = cuts.map(|cut| self.place(word, cut));
             places.sort_unstable();
             let [i, j, k] = [places[0]?, places[1]?, places[2]?];
-            if i < j && j < k {
+            let made = (i < j && j < k).then(|| {
                 self.orders[word as usize][i..k].rotate_left(j - i);
                 let [i, j, k] = [i, j, k].map(|place| place as u16);
-                played[word as usize].push(Transposition { i, j, k });
-            }
+                Transposition { i, j, k }
+            });
+            played.push((word, made));
         }
         Some(played)
-    }
-
-    /// Contracts as many adjacencies as the pattern has, since a leaf cites the lemma for exactly
-    /// that size. There is nothing left if the orders are equal.
-    pub fn contract(&self) -> Option<Contracted> {
-        let ranks = [&[0], self.permutation().values()].concat();
-        let points = ranks.len();
-        let is_adjacency = |&place: &usize| {
-            usize::from(ranks[place % points]) == (usize::from(ranks[place - 1]) + 1) % points
-        };
-        if (1..=points).all(|place| is_adjacency(&place)) {
-            return None;
-        }
-        let adjacencies = (1..=points).filter(is_adjacency);
-        let glued: Vec<usize> = adjacencies.take(self.pattern.adjacencies()).collect();
-        let breaks: Vec<usize> = (1..=points).filter(|p| !glued.contains(p)).collect();
-
-        let firsts: Vec<u8> = breaks.windows(2).map(|item| ranks[item[0]]).collect();
-        let value = |first| firsts.iter().filter(|&other| other <= first).count() as u8;
-        let lengths = breaks.windows(2).map(|item| (item[1] - item[0]) as u16);
-        Some(Contracted {
-            permutation: Permutation::new(firsts.iter().map(value).collect())
-                .expect("unequal orders keep three breaks, and ranks are distinct"),
-            start: breaks[0] as u16,
-            lengths: lengths.collect(),
-        })
     }
 
     /// The position, from 1 to N, of the point that follows a cut.
@@ -147,18 +207,6 @@ impl Instance {
             (Side::After, position) => position + 1,
             (Side::Before, 0) => order.len(),
             (Side::Before, position) => position,
-        })
-    }
-}
-
-impl Contracted {
-    /// Carries a sorting of the contracted permutation over to the whole instance.
-    pub fn expand(mut self, moves: &[Transposition]) -> impl Iterator<Item = Transposition> {
-        moves.iter().map(move |step| {
-            let items = [step.i, step.j, step.k].map(|place| usize::from(place) - 1);
-            let [i, j, k] = items.map(|item| self.start + self.lengths[..item].iter().sum::<u16>());
-            self.lengths[items[0]..items[2]].rotate_left(items[1] - items[0]);
-            Transposition { i, j, k }
         })
     }
 }

@@ -2,7 +2,8 @@
 //! progress, permutations as input, and certificates in files and pipes.
 
 pub mod enumeration;
-mod file;
+pub mod estimates;
+pub mod file;
 pub mod input;
 pub mod output;
 pub mod permutations;
@@ -10,6 +11,7 @@ pub mod progress;
 pub mod proving;
 pub mod resumable;
 pub mod searches;
+pub mod steps;
 mod stream;
 
 use std::fmt::Display;
