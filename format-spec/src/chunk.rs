@@ -56,6 +56,8 @@ pub enum Chunk<'a> {
     Bracelets(#[serde(borrow)] BraceletChunk<'a>),
     /// Part of a size-free tree.
     Linear(#[serde(borrow)] LinearChunk<'a>),
+    /// Part of a diametral list.
+    Diametral(Diametral, #[serde(borrow)] DiametralPart<'a>),
 }
 
 /// A run of nodes from the case tree for TD(`size`) ≤ `bound`.
@@ -109,6 +111,45 @@ pub struct LinearChunk<'a> {
     /// The nodes in preorder.
     #[serde(with = "serde_bytes")]
     pub steps: &'a [u8],
+}
+
+/// The claim that exactly `count` permutations have the distance TD(`size`) = `diameter`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Diametral {
+    /// The size n of the permutations.
+    pub size: u8,
+    /// Their distance.
+    pub diameter: u8,
+    /// Their number.
+    pub count: u64,
+}
+
+/// What a chunk of a diametral list holds. All the classes come before the tree.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DiametralPart<'a> {
+    /// Some of the classes, and the search which shows that fewer moves sort none of them.
+    Classes {
+        /// One member of each class.
+        members: Vec<Permutation>,
+        /// The total size of the search's levels.
+        states: u64,
+        /// The total cost of the search's levels.
+        work: u64,
+    },
+    /// A run of nodes from the tree for all other permutations, as in a [`TreeChunk`].
+    Tree {
+        /// The number of nodes in `steps`.
+        work: u64,
+        /// The path to the first node.
+        #[serde(with = "serde_bytes")]
+        from: &'a [u8],
+        /// The path to the node after the last; empty at the end of the tree.
+        #[serde(with = "serde_bytes")]
+        to: &'a [u8],
+        /// The nodes in preorder.
+        #[serde(with = "serde_bytes")]
+        steps: &'a [u8],
+    },
 }
 
 /// A run of cases from one stage of the proof of TD(`size`) ≤ `bound` by twisted bracelets.
@@ -175,6 +216,8 @@ pub enum Claim {
     },
     /// A bound on TD(n) for all large n.
     Linear(Linear),
+    /// The number of permutations at distance TD(n).
+    Diametral(Diametral),
 }
 
 impl Chunk<'_> {
@@ -187,6 +230,7 @@ impl Chunk<'_> {
                 Claim::DiameterAtMost { size, bound }
             }
             Chunk::Linear(tree) => Claim::Linear(tree.claim),
+            Chunk::Diametral(claim, _) => Claim::Diametral(claim),
             Chunk::Sorting { permutation, moves } => {
                 let bound = moves.len();
                 Claim::DistanceAtMost { permutation, bound }
@@ -202,6 +246,8 @@ impl Chunk<'_> {
             Chunk::Tree(TreeChunk { work, .. })
             | Chunk::Bracelets(BraceletChunk { work, .. })
             | Chunk::Linear(LinearChunk { work, .. })
+            | Chunk::Diametral(_, DiametralPart::Classes { work, .. })
+            | Chunk::Diametral(_, DiametralPart::Tree { work, .. })
             | Chunk::LowerBound { work, .. } => *work,
             Chunk::Trailer(_) | Chunk::Sorting { .. } => 0,
         }
@@ -211,6 +257,8 @@ impl Chunk<'_> {
         match self {
             Chunk::Tree(tree) => tree.to.is_empty(),
             Chunk::Linear(tree) => tree.to.is_empty(),
+            Chunk::Diametral(_, DiametralPart::Classes { .. }) => false,
+            Chunk::Diametral(_, DiametralPart::Tree { to, .. }) => to.is_empty(),
             Chunk::Bracelets(cases) => cases.to.is_empty() && cases.later == 0,
             Chunk::Trailer(_) | Chunk::Sorting { .. } | Chunk::LowerBound { .. } => true,
         }
@@ -228,6 +276,7 @@ impl fmt::Display for Claim {
                 write!(out, "d({permutation}) > {bound}")
             }
             Claim::Linear(linear) => linear.fmt(out),
+            Claim::Diametral(list) => write!(out, "diametral({}) = {}", list.size, list.count),
         }
     }
 }

@@ -32,8 +32,8 @@ mod writer;
 
 pub use chain::Hash;
 pub use chunk::{
-    BRACELET_SIZES, BraceletChunk, Chunk, Claim, Linear, LinearChunk, MAX_RESIDUALS,
-    MAX_SEARCH_STATES, MAX_SEARCH_WORK, TreeChunk, VERSION,
+    BRACELET_SIZES, BraceletChunk, Chunk, Claim, Diametral, DiametralPart, Linear, LinearChunk,
+    MAX_RESIDUALS, MAX_SEARCH_STATES, MAX_SEARCH_WORK, TreeChunk, VERSION,
 };
 pub use goal::Goal;
 pub use pattern::{MAX_POINTS, Pattern};

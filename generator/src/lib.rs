@@ -16,6 +16,7 @@ mod bracelet_proof;
 pub mod bracelets;
 mod case_tree;
 mod completion;
+mod diametral;
 mod exact;
 mod hard;
 pub mod input;
@@ -24,5 +25,9 @@ mod search;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
+pub use diametral::{
+    DiametralClass, DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_LIST,
+    MAX_DIAMETRAL_SIZE, diametral,
+};
 pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
 pub use search::{Backend, InstructionSet, Searches};

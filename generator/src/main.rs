@@ -15,6 +15,7 @@ use clap::Parser;
 enum Command {
     Prove(commands::prove::Arguments),
     Inspect(commands::inspect::Arguments),
+    Diametral(commands::diametral::Arguments),
     Classes(commands::classes::Arguments),
     Count(commands::count::Arguments),
     Devices(commands::devices::Arguments),
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => commands::prove::run(&arguments),
         Command::Inspect(arguments) => commands::inspect::run(&arguments),
+        Command::Diametral(arguments) => commands::diametral::run(&arguments),
         Command::Classes(arguments) => commands::classes::run(&arguments),
         Command::Count(arguments) => commands::count::run(&arguments),
         Command::Devices(arguments) => commands::devices::run(&arguments),

@@ -7,6 +7,8 @@ use super::permutation::is_permutation;
 pub enum Subject {
     Distance(Vec<u8>),
     Diameter(u64),
+    /// For n, the number of permutations at distance TD(n).
+    Diametral(u64),
     /// For (q, p, first), the greatest q TD(n) - p n over all n >= first. It has upper bounds only.
     Excess(u8, u8, u8),
 }
@@ -39,6 +41,7 @@ pub fn parse(text: &str) -> Option<(Subject, Bounds)> {
     };
     let subject = match name.trim() {
         "TD" => Subject::Diameter(inside.trim().parse().ok()?),
+        "diametral" => Subject::Diametral(inside.trim().parse().ok()?),
         "d" => Subject::Distance(parse_permutation(inside.trim())?),
         _ => return None,
     };
@@ -74,6 +77,7 @@ pub fn show(subject: &Subject, bounds: &Bounds) -> String {
             return format!("{q} TD(n) <= {p}n{c} for n >= {first}");
         }
         Subject::Diameter(size) => format!("TD({size})"),
+        Subject::Diametral(size) => format!("diametral({size})"),
         Subject::Distance(values) => {
             let values: Vec<String> = values.iter().map(u8::to_string).collect();
             format!("d({})", values.join(" "))

@@ -19,6 +19,10 @@ pub trait Rule {
     fn sizes(&self) -> Sizes;
     /// Checks that this many moves, which leave this many adjacencies, close a leaf.
     fn closes(&self, moves: u64, adjacencies: usize) -> Check;
+    /// Whether the claim makes an exception of this pattern, which then needs no moves.
+    fn lists(&self, _pattern: &Pattern) -> bool {
+        false
+    }
 }
 
 /// The claim TD(size) <= bound, and what earlier lemmas say of each size.
@@ -62,6 +66,9 @@ pub fn check(mut pattern: Pattern, steps: &mut Fields, rule: &impl Rule) -> Chec
     let mut last = steps.0.first() == Some(&NO_MOVES);
     if last {
         steps.byte()?;
+        if rule.lists(&pattern) {
+            return Ok(());
+        }
     }
     while !last {
         last = apply_move(&mut pattern, steps)?;

@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use super::bracelets::{self, BraceletChunk, Stage};
 use super::claim::{Bounds, Subject, bounds};
+use super::diametral::{Diametral, List};
 use super::fields::Fields;
 use super::index::Index;
 use super::leaf::Goal;
 use super::ledger::{Known, Ledger};
 use super::linear::Linear;
-use super::lower_bound::LowerBound;
+use super::lower_bound::{self, Search};
 use super::permutation::check_sorting;
 use super::refusal::{Check, Failure, require};
 use super::tree::{self, TreeChunk};
@@ -23,6 +24,7 @@ const SORTING: u8 = 2;
 const LOWER_BOUND: u8 = 3;
 const BRACELETS: u8 = 4;
 const LINEAR: u8 = 5;
+const DIAMETRAL: u8 = 6;
 const MAX_SEARCH_WORK: u64 = 1 << 36;
 
 #[derive(Default)]
@@ -32,6 +34,8 @@ pub struct Lemmas {
     /// The kind and the claim of an unfinished tree, as bytes, and the path at which it must go on.
     open_tree: Option<[Vec<u8>; 2]>,
     open_bracelets: Option<bracelets::Lemma>,
+    /// The classes of the last diametral list.
+    list: Arc<List>,
     search_work: u64,
 }
 
@@ -43,6 +47,8 @@ pub struct Job {
     known: Known,
     /// The cases of a bracelet chunk's stage.
     stage: Option<Arc<Stage>>,
+    /// The whole list, for a chunk of its tree.
+    list: Arc<List>,
 }
 
 impl Job {
@@ -51,11 +57,20 @@ impl Job {
         self.locate(|kind, fields| match go_on().map(|()| kind)? {
             TREE => tree::check(&Goal::parse(fields, self.known)?, fields),
             LINEAR => tree::check(&Linear::parse(fields, self.known)?, fields),
-            LOWER_BOUND => LowerBound::parse(fields)?.check(go_on),
+            LOWER_BOUND => {
+                let (start, needed, search) = lower_bound::parse(fields)?;
+                search.check(&[start], needed, |state| state, go_on)
+            }
+            DIAMETRAL => Diametral::parse(fields, self.known)?.check(fields, &self.list, go_on),
             BRACELETS => bracelets::check(fields, self.stage.as_ref().ok_or("internal: no stage")?),
             // `enter` has checked the other kinds in full.
             _ => Ok(()),
         })
+    }
+
+    /// The bytes of the payload before `rest`.
+    fn head(&self, rest: &Fields) -> &[u8] {
+        &self.payload[..self.payload.len() - rest.0.len()]
     }
 
     /// Runs `check` on the kind and the fields, and puts a fault at the last byte that it read.
@@ -70,23 +85,32 @@ impl Job {
 impl Lemmas {
     /// Takes the chunk that starts at byte `offset`.
     pub fn enter(&mut self, offset: u64, payload: Vec<u8>) -> Result<Job, Failure> {
-        let (lemma, known, mut stage) = (self.index.lemma(), self.ledger.known(), None);
+        let (lemma, known) = (self.index.lemma(), self.ledger.known());
+        let (mut stage, mut list) = (None, Arc::default());
         let job = Job {
             lemma,
             offset,
             payload,
             known,
             stage: None,
+            list: Arc::default(),
         };
         job.locate(|kind, fields| {
             let in_place = self.unfinished().is_none_or(|open| open == kind);
             require(in_place, "tiling: the lemma is not finished")?;
             let work = match kind {
                 TRAILER => return self.index.check_trailer(fields, offset),
-                TREE => self.enter_tree(Goal::parse(fields, known)?.claim(), &job, fields)?,
-                LINEAR => self.enter_tree(Linear::parse(fields, known)?.claim(), &job, fields)?,
+                TREE => {
+                    let claim = Goal::parse(fields, known)?.claim();
+                    self.enter_tree(claim, "case trees", job.head(fields), fields)?
+                }
+                LINEAR => {
+                    let claim = Linear::parse(fields, known)?.claim();
+                    self.enter_tree(claim, "size-free trees", job.head(fields), fields)?
+                }
+                DIAMETRAL => self.enter_diametral(&job, fields, &mut list)?,
                 SORTING => self.enter_sorting(fields)?,
-                LOWER_BOUND => self.enter_lower_bound(&LowerBound::parse(fields)?)?,
+                LOWER_BOUND => self.enter_lower_bound(fields)?,
                 BRACELETS => {
                     let chunk = BraceletChunk::parse(fields)?;
                     stage = Some(self.enter_bracelets(&chunk, known)?);
@@ -97,7 +121,7 @@ impl Lemmas {
             let ends_lemma = self.unfinished().is_none();
             self.index.add(job.payload.len(), work, ends_lemma)
         })?;
-        Ok(Job { stage, ..job })
+        Ok(Job { stage, list, ..job })
     }
 
     /// The kind of the lemma that needs more chunks, if one does.
@@ -123,18 +147,44 @@ impl Lemmas {
         Ok(stage)
     }
 
-    fn enter_tree(&mut self, claim: (Subject, Bounds), job: &Job, rest: &mut Fields) -> Check<u64> {
-        let head = &job.payload[..job.payload.len() - rest.0.len()];
+    /// The list comes first, while the tree waits at its root. A tree chunk gets it in `whole`.
+    fn enter_diametral(
+        &mut self,
+        job: &Job,
+        rest: &mut Fields,
+        whole: &mut Arc<List>,
+    ) -> Check<u64> {
+        let lemma = Diametral::parse(rest, job.known)?;
+        let root = [job.head(rest).to_vec(), Vec::new()];
+        if self.open_tree.is_none() {
+            (self.open_tree, self.list) = (Some(root.clone()), Arc::default());
+        }
+        let is_at_root = self.open_tree.as_ref() == Some(&root);
+        if let Some((members, search)) = lemma.listing(rest)? {
+            require(is_at_root, "tiling: the list does not go on here")?;
+            let list = Arc::make_mut(&mut self.list);
+            members.iter().try_for_each(|member| list.add(member))?;
+            return self.enter_search(&search);
+        }
+        if is_at_root {
+            self.list.check_whole(&lemma)?;
+        }
+        *whole = Arc::clone(&self.list);
+        self.enter_tree(lemma.claim(), "diametral lists", &root[0], rest)
+    }
+
+    fn enter_tree(
+        &mut self,
+        claim: (Subject, Bounds),
+        rule: &'static str,
+        head: &[u8],
+        rest: &mut Fields,
+    ) -> Check<u64> {
         let chunk = TreeChunk::parse(rest)?;
         let due = self.open_tree.take().unwrap_or([head.to_vec(), Vec::new()]);
         let joins = due == [head, chunk.from];
         require(joins, "tiling: the chunk does not start where it must")?;
         if chunk.to.is_empty() {
-            let rule = if head[0] == TREE {
-                "case trees"
-            } else {
-                "size-free trees"
-            };
             self.ledger.enter(claim.0, claim.1, rule);
         } else {
             self.open_tree = Some([head.to_vec(), chunk.to.to_vec()]);
@@ -152,15 +202,20 @@ impl Lemmas {
         Ok(0)
     }
 
-    fn enter_lower_bound(&mut self, lemma: &LowerBound) -> Check<u64> {
-        self.search_work += lemma.work;
-        let fits = self.search_work <= MAX_SEARCH_WORK;
-        require(fits, "limit: the lower bounds state over 2^36 work")?;
-        let above = bounds(i64::from(lemma.bound) + 1, None);
-        let diameter = Subject::Diameter(lemma.permutation.len() as u64);
-        for subject in [diameter, Subject::Distance(lemma.permutation.to_vec())] {
+    fn enter_lower_bound(&mut self, fields: &mut Fields) -> Check<u64> {
+        let (start, needed, search) = lower_bound::parse(fields)?;
+        let above = bounds(needed.into(), None);
+        let diameter = Subject::Diameter(start.len() as u64);
+        for subject in [diameter, Subject::Distance(start.to_vec())] {
             self.ledger.enter(subject, above, "exhaustive lower bounds");
         }
-        Ok(lemma.work)
+        self.enter_search(&search)
+    }
+
+    fn enter_search(&mut self, search: &Search) -> Check<u64> {
+        self.search_work += search.work;
+        let fits = self.search_work <= MAX_SEARCH_WORK;
+        require(fits, "limit: the lower bounds state over 2^36 work")?;
+        Ok(search.work)
     }
 }

@@ -15,6 +15,7 @@
 
 mod bracelets;
 mod claim;
+mod diametral;
 mod fields;
 mod index;
 mod leaf;

@@ -13,51 +13,62 @@ use super::refusal::{Check, require};
 
 const MAX_STATES: u64 = 1 << 23;
 
-pub struct LowerBound<'a> {
-    pub permutation: &'a [u8],
-    pub bound: u8,
-    /// The stated size and work, less what the search has used.
+/// The stated size and work of a search, less what it has used.
+pub struct Search {
     states: u64,
     pub work: u64,
 }
 
 type Level = BTreeSet<Vec<u8>>;
+/// Gives the permutation that stands for a state in a level. It must have the same distance.
+type Name = fn(Vec<u8>) -> Vec<u8>;
 
-impl<'a> LowerBound<'a> {
-    pub fn parse(fields: &mut Fields<'a>) -> Check<Self> {
-        let lemma = LowerBound {
-            permutation: permutation::read(fields)?,
-            bound: fields.byte()?,
-            states: fields.number()?,
-            work: fields.number()?,
-        };
+/// Reads a lower bound: its permutation, the k + 1 moves that it needs, and its search.
+pub fn parse<'a>(fields: &mut Fields<'a>) -> Check<(&'a [u8], u16, Search)> {
+    let (start, bound) = (permutation::read(fields)?, fields.byte()?);
+    Ok((start, u16::from(bound) + 1, Search::parse(fields)?))
+}
+
+impl Search {
+    pub fn parse(fields: &mut Fields) -> Check<Self> {
+        let (states, work) = (fields.number()?, fields.number()?);
         fields.end()?;
-        let fits = lemma.states <= MAX_STATES;
-        require(fits, "limit: a lower bound has over 2^23 states")?;
-        Ok(lemma)
+        require(states <= MAX_STATES, "limit: a search has over 2^23 states")?;
+        Ok(Search { states, work })
     }
 
-    pub fn check(mut self, go_on: &dyn Fn() -> Check) -> Check {
-        let mut level = Level::new();
-        self.keep(self.permutation, self.bound, &mut level)?;
-        for moves_left in (0..self.bound).rev() {
+    /// Checks that each of `starts` needs `needed` moves or more.
+    pub fn check(
+        mut self,
+        starts: &[&[u8]],
+        needed: u16,
+        name: Name,
+        go_on: &dyn Fn() -> Check,
+    ) -> Check {
+        let (mut level, mut moves_left) = (Level::new(), (0..needed).rev());
+        if let Some(left) = moves_left.next() {
+            for start in starts {
+                self.keep(start, left, name, &mut level)?;
+            }
+        }
+        for left in moves_left {
             for state in std::mem::take(&mut level) {
                 go_on()?;
-                each_move(&state, |moved| self.keep(moved, moves_left, &mut level))?;
+                each_move(&state, |moved| self.keep(moved, left, name, &mut level))?;
             }
         }
         let exact = self.states == 0 && self.work == 0;
         require(exact, "work: the search is smaller than stated")
     }
 
-    fn keep(&mut self, state: &[u8], moves_left: u8, level: &mut Level) -> Check {
+    fn keep(&mut self, state: &[u8], moves_left: u16, name: Name, level: &mut Level) -> Check {
         if norm(state) > moves_left.into() {
             return Ok(());
         }
         let state = reduce(state);
         require(!state.is_empty(), "sortable: the lower bound is false")?;
         let points = state.len() as u64 + 1;
-        if level.insert(state) {
+        if level.insert(name(state)) {
             let cost = points * points * (points - 1) * (points - 2) / 6;
             let within = self.states >= 1 && self.work >= cost;
             require(within, "work: the search is larger than stated")?;

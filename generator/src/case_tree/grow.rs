@@ -8,7 +8,6 @@ use tdcert_format::{Goal, Permutation};
 use super::choice;
 use super::forest::Forest;
 use super::trail::Case;
-use crate::exact;
 use crate::search::Search;
 
 /// About how many children a split has.
@@ -90,7 +89,7 @@ impl<'a> Grower<'a> {
             if is_whole(case) {
                 forest
                     .nodes
-                    .push_leaf(&exact::close(self.goal, &case.pattern)?);
+                    .push_leaf(&self.search.settle(self.goal, &case.pattern)?);
             } else {
                 let choice = choices.next().expect("each parent has a choice");
                 let children = case.pattern.children(choice.split, size);

@@ -88,6 +88,7 @@ fn describe(certificate: &Certificate) -> Result<Report, TablesError> {
             proof: match certificate.chunk(lemma, 0)? {
                 Chunk::Tree(_) => "case tree",
                 Chunk::Linear(_) => "size-free tree",
+                Chunk::Diametral(..) => "class list",
                 Chunk::Sorting { .. } => "sorting",
                 Chunk::LowerBound { .. } => "lower bound",
                 Chunk::Bracelets(_) => "bracelets",

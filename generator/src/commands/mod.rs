@@ -3,6 +3,7 @@
 pub mod classes;
 pub mod count;
 pub mod devices;
+pub mod diametral;
 pub mod export;
 pub mod inspect;
 pub mod prove;

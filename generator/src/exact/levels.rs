@@ -50,6 +50,23 @@ pub(crate) fn lower_bound(
     bound: u8,
     max_work: u64,
 ) -> Result<LowerBound, LowerBoundError> {
+    let (states, work) = measure(std::slice::from_ref(&permutation), bound, max_work, |_| {})?;
+    Ok(LowerBound {
+        permutation,
+        bound,
+        states,
+        work,
+    })
+}
+
+/// The states and the work of one search which shows that `bound` moves sort none of `starts`.
+/// `name` turns a state into the one that stands for it in a level, which has the same distance.
+pub(crate) fn measure(
+    starts: &[Permutation],
+    bound: u8,
+    max_work: u64,
+    name: impl Fn(&mut [u8]) + Copy + Sync,
+) -> Result<(u64, u64), LowerBoundError> {
     let (mut states, mut work) = (0, 0);
     let mut add = |level: &mut FxHashSet<State>, state: State| {
         let points = state.size() as u64 + 1;
@@ -65,9 +82,10 @@ pub(crate) fn lower_bound(
     };
 
     let mut level = FxHashSet::default();
-    let start = State::new(permutation.values());
-    if start.norm() <= bound.into() {
-        add(&mut level, start)?;
+    for start in starts.iter().map(|start| State::new(start.values())) {
+        if start.norm() <= bound.into() {
+            add(&mut level, start.named(name))?;
+        }
     }
     for moves_left in (0..bound).rev() {
         let earlier: Vec<State> = level.drain().collect();
@@ -76,17 +94,12 @@ pub(crate) fn lower_bound(
                 state
                     .moves(moves_left.into())
                     .into_iter()
-                    .map(|(_, step)| state.after(step))
+                    .map(|(_, step)| state.after(step).named(name))
             });
             for state in reached.collect_vec_list().into_iter().flatten() {
                 add(&mut level, state)?;
             }
         }
     }
-    Ok(LowerBound {
-        permutation,
-        bound,
-        states,
-        work,
-    })
+    Ok((states, work))
 }

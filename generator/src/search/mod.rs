@@ -30,7 +30,7 @@ mod tests;
 mod tuned;
 mod vulkan;
 
-use tdcert_format::{Goal, Pattern, Witness};
+use tdcert_format::{Goal, Pattern, Permutation, Witness};
 use tdcert_vulkan::Choice;
 
 use auto::Auto;
@@ -93,6 +93,12 @@ pub(crate) trait Search: Sync {
     /// Appends to `answers` the first witness for each of `patterns`, or none where this search has
     /// none. That proves nothing about the pattern.
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>);
+
+    /// The leaf for a pattern with no wildcard that `close` left open, or else the permutation that
+    /// refutes the goal.
+    fn settle(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Permutation> {
+        crate::exact::close(goal, pattern)
+    }
 
     /// About how many patterns it should get in one call. That may change as the work goes on.
     fn batch(&self) -> usize {
