@@ -138,6 +138,17 @@ def classes(runs: int) -> None:
     row("classes --count 9o,3u,2u,2u, one thread", rate, "M/s", least=5)
 
 
+def diametral(runs: int) -> None:
+    listed, verify = compare(
+        ["tdcert diametral 13 --threads 2 --json", "tdcert-verify diametral13.tdcert --threads 2"],
+        runs,
+    )
+    row("diametral 13, with its check, two threads", listed.seconds, "s", most=15)
+    row("  peak memory", listed.megabytes, "MB")
+    row("  certificate", json.loads(listed.output)["bytes"] / MEGABYTE, "MB")
+    row("tdcert-verify, two threads", verify.seconds, "s")
+
+
 def vulkan(runs: int) -> None:
     """The best Vulkan device against the tuned search, each with all cores."""
     listed = json.loads(run("tdcert devices --json").output)
@@ -188,6 +199,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "bracelets": bracelets,
     "bracelets16": bracelets16,
     "classes": classes,
+    "diametral": diametral,
     "vulkan": vulkan,
     "source": source,
 }

@@ -8,6 +8,7 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent
 VECTORS = TESTS.parent / "format-spec" / "vectors"
+BRACELETS, DIAMETRAL = 4, 6
 NOT_VERIFIED = (1, "s NOT VERIFIED")
 
 
@@ -20,11 +21,11 @@ def run(*arguments: str, stdin: bytes = b"") -> tuple[tuple[int, str], str]:
     return (done.returncode, verdict), message
 
 
-def has_bracelet_chunk(data: bytes) -> bool:
+def has_chunk(data: bytes, kind: int) -> bool:
     offset = 12
     while offset + 4 < len(data):
         length = int.from_bytes(data[offset : offset + 4], "little")
-        if length > 0 and data[offset + 4] == 4:
+        if length > 0 and data[offset + 4] == kind:
             return True
         offset += 4 + length + 32
     return False
@@ -39,9 +40,11 @@ class SecondVerifier(unittest.TestCase):
             with self.subTest(row["file"]):
                 path = VECTORS / row["file"]
                 outcome, message = run(str(path))
-                if has_bracelet_chunk(path.read_bytes()):
+                if has_chunk(path.read_bytes(), BRACELETS):
                     self.assertEqual(outcome, NOT_VERIFIED)
                     self.assertIn("no rule for twisted bracelets", message)
+                elif has_chunk(path.read_bytes(), DIAMETRAL):
+                    self.assertEqual((outcome, message), (NOT_VERIFIED, "kind"))
                 elif path.parent.name == "accepted":
                     self.assertEqual((outcome, message), ((0, f"s VERIFIED {row['expected']}"), ""))
                 else:

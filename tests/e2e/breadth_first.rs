@@ -9,7 +9,7 @@ use crate::support::{outcome, prove};
 
 const LAST: u8 = 8;
 
-fn distances(size: u8) -> HashMap<Vec<u8>, usize> {
+pub fn distances(size: u8) -> HashMap<Vec<u8>, usize> {
     let sorted: Vec<u8> = (1..=size).collect();
     let mut found = HashMap::from([(sorted.clone(), 0)]);
     let mut queue = VecDeque::from([sorted]);

@@ -7,6 +7,7 @@ mod breadth_first;
 mod commands;
 mod completion;
 mod damage;
+mod diametral;
 mod export_lean;
 mod limits;
 mod output;

@@ -3,15 +3,16 @@
 use std::fs;
 use std::path::PathBuf;
 
-use tdcert_format::{BraceletChunk, Certificate, Chunk};
+use tdcert_format::{BraceletChunk, Certificate, Chunk, Diametral, DiametralPart};
 
 use crate::support::forge::*;
 use crate::support::{check_with, outcome};
 
-/// Written once by `tdcert prove`, and never again: old certificates must go on verifying.
+/// Written once by `tdcert`, and never again: old certificates must go on verifying.
 const FIXTURES: &[(&str, &str)] = &[
     ("version-1-prove-9", "TD(9) = 5"),
     ("version-1-bracelets-9", "TD(9) = 5"),
+    ("version-1-diametral-7", "diametral(7) = 1513"),
 ];
 
 /// Splits after 0 in the current word and then in the target. The first child has an adjacency.
@@ -120,6 +121,159 @@ fn refused_bracelets() -> Vec<(&'static str, &'static str, Vec<u8>)> {
     ]
 }
 
+/// `2 1` alone is at distance TD(2) = 1.
+const LIST: Diametral = Diametral {
+    size: 2,
+    diameter: 1,
+    count: 1,
+};
+/// The tree of that list. Its second leaf is listed.
+const LIST_TREE: &[u8] = &[0xc1, 0x00, 0xc1, 0x40, 0xc0, 0xc0];
+
+fn classes(claim: Diametral, members: &[&[u8]], states: u64, work: u64) -> Chunk<'static> {
+    let members = members.iter().map(|values| permutation(values)).collect();
+    Chunk::Diametral(
+        claim,
+        DiametralPart::Classes {
+            members,
+            states,
+            work,
+        },
+    )
+}
+
+fn list_tree<'a>(claim: Diametral, work: u64, [from, to, steps]: [&'a [u8]; 3]) -> Chunk<'a> {
+    Chunk::Diametral(
+        claim,
+        DiametralPart::Tree {
+            work,
+            from,
+            to,
+            steps,
+        },
+    )
+}
+
+/// A list in one chunk that states no search, and then [`LIST_TREE`].
+fn list(claim: Diametral, members: &[&[u8]]) -> Vec<u8> {
+    let tree = list_tree(claim, 4, [&[], &[], LIST_TREE]);
+    after_easy_bounds(2, &[classes(claim, members, 0, 0), tree])
+}
+
+fn refused_lists() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    let then = |rest: &[Chunk]| after_easy_bounds(2, rest);
+    let (one, whole) = (
+        classes(LIST, &[&[2, 1]], 0, 0),
+        list_tree(LIST, 4, [&[], &[], LIST_TREE]),
+    );
+    let (none, two) = (
+        Diametral { count: 0, ..LIST },
+        Diametral { count: 2, ..LIST },
+    );
+    let halves = [
+        list_tree(LIST, 3, [&[], SECOND, &TWO_SPLITS]),
+        list_tree(LIST, 1, [SECOND, &[], &[0xc0]]),
+    ];
+    let searched = |states, work| then(&[classes(LIST, &[&[2, 1]], states, work), whole.clone()]);
+    let with_tree = |work, steps| then(&[one.clone(), list_tree(LIST, work, [&[], &[], steps])]);
+    let seven = fs::read(folder().join("accepted/version-1-diametral-7.tdcert")).unwrap();
+    let without = |gone: &[u8], size: u64| {
+        crate::diametral::forge(&seven, 1513 - size, |members, _, _| {
+            members.retain(|member| member.values() != gone);
+        })
+    };
+    vec![
+        (
+            "empty-list",
+            "empty",
+            then(&[list_tree(none, 4, [&[], &[], LIST_TREE])]),
+        ),
+        (
+            "list-without-classes",
+            "count",
+            then(std::slice::from_ref(&whole)),
+        ),
+        (
+            "list-without-tree",
+            "tiling",
+            then(std::slice::from_ref(&one)),
+        ),
+        ("list-count-too-high", "count", list(two, &[&[2, 1]])),
+        (
+            "list-count-changes",
+            "tiling",
+            then(&[classes(two, &[&[2, 1]], 0, 0), whole.clone()]),
+        ),
+        (
+            "list-below-the-diameter",
+            "citation",
+            list(Diametral { diameter: 0, ..two }, &[&[1, 2], &[2, 1]]),
+        ),
+        (
+            "list-without-diameter",
+            "citation",
+            after_easy_bounds(1, &[one.clone(), whole.clone()]),
+        ),
+        (
+            "list-with-easy-class",
+            "sortable",
+            list(two, &[&[1, 2], &[2, 1]]),
+        ),
+        (
+            "list-with-repeated-class",
+            "class",
+            list(two, &[&[2, 1], &[2, 1]]),
+        ),
+        (
+            "list-with-other-size",
+            "permutation",
+            list(two, &[&[2, 1], &[3, 2, 1]]),
+        ),
+        (
+            "list-lacks-a-class",
+            "leaf-open",
+            without(&[7, 6, 5, 4, 3, 2, 1], 1),
+        ),
+        (
+            "list-lacks-an-inverse",
+            "class",
+            without(&[2, 1, 4, 7, 3, 6, 5], 16),
+        ),
+        (
+            "list-from-earlier-lemma",
+            "count",
+            then(&[one.clone(), whole.clone(), whole.clone()]),
+        ),
+        (
+            "classes-inside-tree",
+            "tiling",
+            then(&[
+                one.clone(),
+                halves[0].clone(),
+                classes(LIST, &[], 0, 0),
+                halves[1].clone(),
+            ]),
+        ),
+        (
+            "listed-leaf-with-wildcards",
+            "leaf-open",
+            with_tree(2, &[0xc1, 0x00, 0xc0]),
+        ),
+        (
+            "list-leaf-at-the-diameter",
+            "leaf-open",
+            with_tree(2, ONE_MORE),
+        ),
+        ("list-search-too-high", "work", searched(1, 0)),
+        ("huge-list-search", "limit", searched(1, (1 << 36) + 1)),
+        (
+            "unknown-list-part",
+            "kind",
+            rechain(&list(LIST, &[&[2, 1]]), |payloads| payloads[2][4] = 2),
+        ),
+    ]
+}
+
 fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
     let reverse = [4, 3, 2, 1];
     let sorted = sorting(&reverse, &[[1, 2, 5], [1, 2, 4], [1, 2, 3]]);
@@ -152,6 +306,7 @@ fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "TD(3) <= 2",
             bracelets(&[stage(2, 1, 1, WITNESS), stage(2, 0, 0, &[])]),
         ),
+        ("diametral-list", "diametral(2) = 1", list(LIST, &[&[2, 1]])),
         (
             "sorting",
             "d(2 1) <= 1",
@@ -408,6 +563,7 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
         refused_trees(),
         refused_bracelets(),
         refused_distances(),
+        refused_lists(),
     ]
     .concat();
     let groups = [("accepted", accepted), ("refused", refused)].into_iter();
