@@ -12,6 +12,7 @@ pub struct Goal {
     /// The claim of a size-free tree, which takes the place of the size and the bound.
     linear: Option<Linear>,
     repeats: bool,
+    doubles_from: u8,
 }
 
 impl Goal {
@@ -34,6 +35,7 @@ impl Goal {
             allowed,
             linear: None,
             repeats: false,
+            doubles_from: u8::MAX,
         }
     }
 
@@ -53,6 +55,7 @@ impl Goal {
             allowed: std::array::from_fn(|count| (count > 0).then(|| moves(count))),
             linear: Some(claim),
             repeats: false,
+            doubles_from: u8::MAX,
         }
     }
 
@@ -65,6 +68,23 @@ impl Goal {
     /// Whether the tree may have repeats. By default it has none.
     pub fn has_repeats(&self) -> bool {
         self.repeats
+    }
+
+    /// The same goal, with the advice to try only double moves on patterns of this many points or more.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_doubles_from(self, doubles_from: u8) -> Self {
+        Goal {
+            doubles_from,
+            ..self
+        }
+    }
+
+    /// Whether single moves are worth trying on `pattern`. By default they are.
+    #[doc(hidden)]
+    #[inline]
+    pub fn wants_singles(&self, pattern: &Pattern) -> bool {
+        pattern.points() < self.doubles_from.into()
     }
 
     /// The claim, if this is the goal of a size-free tree.

@@ -22,6 +22,7 @@ mod hard;
 pub mod input;
 mod prove;
 mod search;
+mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
@@ -29,5 +30,8 @@ pub use diametral::{
     DiametralClass, DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_LIST,
     MAX_DIAMETRAL_SIZE, diametral,
 };
-pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove};
+pub use prove::{
+    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove, resume, stamp,
+};
 pub use search::{Backend, InstructionSet, Searches};
+pub use shards::{Shard, Shards, prove_shard};

@@ -6,4 +6,5 @@ pub mod devices;
 pub mod diametral;
 pub mod export;
 pub mod inspect;
+pub mod merge;
 pub mod prove;

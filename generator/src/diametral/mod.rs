@@ -16,7 +16,7 @@ use tdcert_format::{
 };
 
 use crate::exact::{self, LowerBoundError};
-use crate::search::{Backend, Search};
+use crate::search::{Backend, InstructionSet, Search};
 use crate::{Progress, ProveError, ProveOptions, case_tree};
 use class::Packed;
 use collector::{Collector, Found};
@@ -30,6 +30,9 @@ pub const MAX_DIAMETRAL_LIST: u64 = 1 << 25;
 /// A chunk lists this many classes, each with its inverse. They share one search, which is smaller
 /// than theirs apart, while separate chunks can be checked on separate threads.
 const CHUNK_PAIRS: usize = 256;
+/// A pattern that lacks at most this many points gets no single move. Most searches there fail, and
+/// a split costs less than trying them.
+const HASTY_POINTS: u8 = 4;
 
 /// How far [`diametral`] has come.
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +94,8 @@ pub fn diametral(
     smaller.insert(0, 0);
     let diameter = smaller.pop().expect("the size is at least 1");
 
-    let search = Backend::Auto.start(None).map_err(ProveError::Backend)?;
+    let backend = Backend::Cpu(InstructionSet::available()[0]);
+    let search = backend.start(None).map_err(ProveError::Backend)?;
     progress(DiametralProgress::Tree(0, 0));
     let report = |done, total| progress(DiametralProgress::Tree(done, total));
     let (found, tree) = grow(&*search, &smaller, diameter, &report)?;
@@ -150,7 +154,10 @@ fn grow(
             goal.size()
         ))
     };
-    let (collector, mut writer) = (Collector::new(search), Writer::new(Vec::new())?);
+    let hasty = goal
+        .clone()
+        .with_doubles_from((goal.size() + 1).saturating_sub(HASTY_POINTS));
+    let (collector, mut writer) = (Collector::new(search, &goal), Writer::new(Vec::new())?);
     if diameter == 0 {
         // No goal has the bound −1. The size is 1, so the root's one child is the identity.
         let mut nodes = Nodes::default();
@@ -161,7 +168,7 @@ fn grow(
     } else if let Some(count) = estimate::excess(search, &goal) {
         let count = format!("by a random sample, about {:.0e}", count as f64);
         return Err(too_long(count));
-    } else if case_tree::prove(&collector, &goal, &mut writer, progress)?.is_err() {
+    } else if case_tree::prove(&collector, &hasty, &[], &mut writer, progress)?.is_err() {
         return Err(too_long(format!("over {MAX_DIAMETRAL_LIST}")));
     }
     let found = std::mem::take(&mut *collector.found());

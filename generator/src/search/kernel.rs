@@ -77,7 +77,11 @@ pub(super) fn close<L: Lanes>(
         ];
         let mut depth = 0;
         let found = ring.enter(goal, halves, &mut stack[0], 0)
-            || ring.descend::<true>(goal, &mut stack, &mut depth);
+            || if goal.wants_singles(pattern) {
+                ring.descend::<true>(goal, &mut stack, &mut depth)
+            } else {
+                ring.descend::<false>(goal, &mut stack, &mut depth)
+            };
         answers.push(if found {
             Some(ring.witness(&stack[..depth]))
         } else {

@@ -16,6 +16,9 @@
 //!    points as the other, with no fewer wildcards between them.
 //!
 //! Positions count from point 0, after the moves so far.
+//!
+//! The tuned back end alone leaves out step 3 where the goal advises that. Only `diametral` gives such
+//! advice, and it uses no other back end.
 
 mod auto;
 mod counts;
