@@ -180,7 +180,7 @@ fn a_class_that_is_added_or_repeated_is_refused() {
                 (*states, *work) = (1 << 20, 1 << 30);
             },
         );
-        let is_listed = moves == diameter.into();
+        let is_listed = moves == usize::from(diameter);
         assert_eq!(
             outcome(&forged),
             if is_listed { "class" } else { "sortable" }
