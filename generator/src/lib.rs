@@ -17,21 +17,25 @@ pub mod bracelets;
 mod case_tree;
 mod completion;
 mod diametral;
+pub mod distance;
 mod exact;
 mod hard;
 pub mod input;
+mod linear;
 mod prove;
 mod search;
 mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
+pub use case_tree::Estimate;
 pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
 pub use diametral::{
     DiametralClass, DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_LIST,
     MAX_DIAMETRAL_SIZE, diametral,
 };
+pub use linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
 pub use prove::{
-    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, prove, resume, stamp,
+    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove, resume, stamp,
 };
 pub use search::{Backend, InstructionSet, Searches};
 pub use shards::{Shard, Shards, prove_shard};

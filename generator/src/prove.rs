@@ -1,6 +1,7 @@
 //! Proves TD(1) to TD(n): the options, the errors and the ways in.
 
 mod earlier;
+mod estimate;
 mod job;
 mod kept;
 mod ledger;
@@ -9,9 +10,12 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use tdcert_format::{BRACELET_SIZES, Certificate, Hash, MAX_POINTS, Permutation, Rewind, Writer};
+use tdcert_format::{
+    BRACELET_SIZES, Certificate, Hash, MAX_POINTS, Pattern, Permutation, Rewind, Writer,
+};
 
 use crate::search::{Backend, Search, Searches};
+pub use estimate::estimate;
 pub(crate) use job::Job;
 use kept::Kept;
 pub(crate) use ledger::{Ledger, Role};
@@ -59,8 +63,11 @@ pub enum Method {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Proof {
-    /// The upper bounds on TD(1) to TD(n). Without `at_most`, they are the diameters.
+    /// The upper bounds on TD(1) to TD(n).
     pub bounds: Vec<u8>,
+    /// The lower bounds, which are 0 with `at_most`. Without it they meet the upper bounds, unless that
+    /// needs a larger search than a certificate may state.
+    pub lower_bounds: Vec<u8>,
     /// The root hash.
     pub root: Hash,
     /// Which back ends found it. Unlike the certificate, this may differ from run to run.
@@ -99,12 +106,14 @@ pub enum ProveError {
     /// Twisted bracelets neither prove nor refute the bound. The text says why.
     #[error("twisted bracelets do not settle this bound, as {0}; use a case tree")]
     Unsettled(String),
+    /// A size-free tree does not end: this pattern is open and has no room for more points.
+    #[error(
+        "the tree does not end at this ratio, which does not make the bound false; this pattern resists:\n{0}"
+    )]
+    Resisting(Box<Pattern>),
     /// The back end cannot run here. The text says why.
     #[error("{0}")]
     Backend(String),
-    /// The lower bound for this size needs a larger search than a certificate may state.
-    #[error("the lower bound for TD({0}) needs a larger search than a certificate may state")]
-    LowerBoundTooLarge(u8),
     /// The certificate in [`ProveOptions::reuse`] does not serve. The text says why.
     #[error("{0}")]
     Reuse(String),

@@ -1,6 +1,8 @@
 //! One module for each command, with its `Arguments` and its `run`.
 
+pub mod bound;
 pub mod classes;
+pub mod completions;
 pub mod count;
 pub mod devices;
 pub mod diametral;
@@ -8,3 +10,4 @@ pub mod export;
 pub mod inspect;
 pub mod merge;
 pub mod prove;
+pub mod sort;
