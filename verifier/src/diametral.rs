@@ -62,7 +62,7 @@ impl Diametral {
     }
 }
 
-/// The name of each listed class, and the number of permutations in them.
+/// The least member of each listed class, and the number of permutations in them.
 #[derive(Clone, Default)]
 pub struct List {
     classes: BTreeSet<Vec<u8>>,
@@ -105,22 +105,27 @@ impl Rule for (Goal, &List) {
     }
 }
 
-/// The member that names the class of `values`, and the size of that class. A permutation is given
-/// by its steps: the differences, modulo N, round the cycle (0 values). Renaming the points rotates
-/// the steps, and the mirror reverses them.
+/// The least member of the class of `values`, and the size of that class. The members are the 2N
+/// readings of the cycle (0 values) and its mirror, and each of them is read equally often.
 fn class(values: &[u8]) -> (Vec<u8>, u64) {
-    let (size, points) = (values.len(), values.len() as u8 + 1);
+    let points = values.len() + 1;
     let twice = [&[0], values, &[0], values].concat();
-    let step = |pair: &[u8]| (points + pair[1] - pair[0]) % points;
-    let steps: Vec<u8> = twice.windows(2).map(step).collect();
-    let mirror: Vec<u8> = steps.iter().rev().copied().collect();
-    let readings = steps.windows(size + 1).chain(mirror.windows(size + 1));
-    let least = readings.clone().min().unwrap_or_default();
-    // Of the 2N readings, each member of the class has the same number.
-    let ties = readings.filter(|&reading| reading == least).count() as u64;
-    let mut name = least[..size].to_vec();
-    (1..size).for_each(|at| name[at] = (name[at - 1] + name[at]) % points);
-    (name, 2 * u64::from(points) / ties)
+    let mirror: Vec<u8> = twice.iter().rev().map(|x| points as u8 - x).collect();
+    let orders = [&twice, &mirror].map(|order| order[1..].windows(points));
+    let readings = orders.into_iter().flatten().map(from_first);
+    let least = readings.clone().min_by(|a, b| a.clone().cmp(b.clone()));
+    let least: Vec<u8> = least.into_iter().flatten().collect();
+    let ties = readings.filter(|reading| reading.clone().eq(least.iter().copied()));
+    let size = 2 * points / ties.count();
+    (least, size as u64)
+}
+
+/// The permutation of a cyclic order, once its first point is renamed 0.
+fn from_first(order: &[u8]) -> impl Iterator<Item = u8> + Clone {
+    let (points, first) = (order.len() as u8, order[0]);
+    order[1..]
+        .iter()
+        .map(move |x| (points + x - first) % points)
 }
 
 fn inverse(values: &[u8]) -> Vec<u8> {
