@@ -28,7 +28,7 @@ mod shards;
 
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use case_tree::Estimate;
-pub use completion::{CompletionError, Sorter, Sorting, Witnesses};
+pub use completion::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
 pub use diametral::{
     DiametralClass, DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_LIST,
     MAX_DIAMETRAL_SIZE, diametral,

@@ -8,6 +8,8 @@ mod commands;
 mod completion;
 mod damage;
 mod diametral;
+mod draw;
+mod explain;
 mod export_lean;
 mod help;
 mod limits;

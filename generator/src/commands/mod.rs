@@ -6,6 +6,8 @@ pub mod completions;
 pub mod count;
 pub mod devices;
 pub mod diametral;
+pub mod draw;
+pub mod explain;
 pub mod export;
 pub mod inspect;
 pub mod merge;
