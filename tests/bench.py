@@ -182,6 +182,17 @@ def sort(runs: int) -> None:
         row(f"sort, the hard permutation of {size}", hard.seconds, "s", most=2)
 
 
+def diametral(runs: int) -> None:
+    listed, verify = compare(
+        ["tdcert diametral 13 --threads 2 --json", "tdcert-verify diametral13.tdcert --threads 2"],
+        runs,
+    )
+    row("diametral 13, with its check, two threads", listed.seconds, "s", most=15)
+    row("  peak memory", listed.megabytes, "MB")
+    row("  certificate", json.loads(listed.output)["bytes"] / MEGABYTE, "MB")
+    row("tdcert-verify, two threads", verify.seconds, "s")
+
+
 def vulkan(runs: int) -> None:
     """The best Vulkan device against the tuned search, each with all cores."""
     listed = json.loads(run("tdcert devices --json").output)
@@ -234,6 +245,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "shards": shards,
     "classes": classes,
     "sort": sort,
+    "diametral": diametral,
     "vulkan": vulkan,
     "source": source,
 }

@@ -23,6 +23,10 @@ pub trait Rule {
     fn children(&self, parent: &Pattern, split: u8, _steps: &mut Fields) -> Check<Vec<Pattern>> {
         parent.children(split, &self.sizes())
     }
+    /// Whether the claim makes an exception of this pattern, which then needs no moves.
+    fn lists(&self, _pattern: &Pattern) -> bool {
+        false
+    }
 }
 
 /// The claim TD(size) <= bound, and what earlier lemmas say of each size.
@@ -66,6 +70,9 @@ pub fn check(mut pattern: Pattern, steps: &mut Fields, rule: &impl Rule) -> Chec
     let mut last = steps.0.first() == Some(&NO_MOVES);
     if last {
         steps.byte()?;
+        if rule.lists(&pattern) {
+            return Ok(());
+        }
     }
     while !last {
         last = apply_move(&mut pattern, steps)?;

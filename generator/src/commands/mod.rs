@@ -5,6 +5,7 @@ pub mod classes;
 pub mod completions;
 pub mod count;
 pub mod devices;
+pub mod diametral;
 pub mod draw;
 pub mod explain;
 pub mod export;

@@ -70,6 +70,23 @@ pub(crate) fn lower_bound(
     bound: u8,
     max_work: u64,
 ) -> Result<LowerBound, LowerBoundError> {
+    let (states, work) = measure(std::slice::from_ref(&permutation), bound, max_work, |_| {})?;
+    Ok(LowerBound {
+        permutation,
+        bound,
+        states,
+        work,
+    })
+}
+
+/// The states and the work of one search which shows that `bound` moves sort none of `starts`.
+/// `name` turns a state into the one that stands for it in a level, which has the same distance.
+pub(crate) fn measure(
+    starts: &[Permutation],
+    bound: u8,
+    max_work: u64,
+    name: impl Fn(&mut [u8]) + Copy + Sync,
+) -> Result<(u64, u64), LowerBoundError> {
     let (mut states, mut work) = (0, 0);
     let mut add = |level: &mut FxHashSet<State>, state: State| {
         let points = state.size() as u64 + 1;
@@ -85,9 +102,10 @@ pub(crate) fn lower_bound(
     };
 
     let mut level = FxHashSet::default();
-    let start = State::new(permutation.values());
-    if start.norm() <= bound.into() {
-        add(&mut level, start)?;
+    for start in starts.iter().map(|start| State::new(start.values())) {
+        if start.norm() <= bound.into() {
+            add(&mut level, start.named(name))?;
+        }
     }
     for moves_left in (0..bound).rev() {
         let earlier: Vec<State> = level.drain().collect();
@@ -98,17 +116,14 @@ pub(crate) fn lower_bound(
                 moves.map(move |(_, step)| (state, step))
             });
             for moves in moves.collect::<Vec<_>>().chunks(STATES_HELD) {
-                let reached = moves.par_iter().map(|&(state, step)| state.after(step));
+                let reached = moves
+                    .par_iter()
+                    .map(|&(state, step)| state.after(step).named(name));
                 for state in reached.collect::<Vec<_>>() {
                     add(&mut level, state)?;
                 }
             }
         }
     }
-    Ok(LowerBound {
-        permutation,
-        bound,
-        states,
-        work,
-    })
+    Ok((states, work))
 }
