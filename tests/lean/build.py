@@ -20,8 +20,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 # The WebAssembly build sees only the temporary folder and the home folder.
 WASM = Path(tempfile.gettempdir()) / "tdcert-lean-wasm"
-# It has 32-bit addresses, and never frees what a module imports.
-MODULES_IN_A_PROCESS = 20
+# It has 2 GiB, and never frees what a module imports: about 20 modules fill that.
+MODULES_IN_A_PROCESS = 14
 IMPORT = re.compile(r"^public import (\S+)$", re.MULTILINE)
 NOISE = re.compile(r"\[DEBUG:|  - /|  mainModule\? ")
 DEFINITION = re.compile(r"^(?:@\[inline\] )?def (\S+)", re.MULTILINE)

@@ -20,14 +20,15 @@ NATIVE = "`native_decide` evaluated that the proposition"
 
 
 def edited(project: Path, name: str, old: str, new: str, count: int = 1) -> Path:
-    """A copy of `project` with a pattern replaced, in the one part that it has."""
+    """A copy of `project` whose only module is its first part, with a pattern replaced."""
     copy = Path(shutil.copytree(project, project.with_name(name)))
     part = copy / "Theorems" / "Part1.lean"
     text, found = re.subn(old, new, part.read_text(encoding="utf-8"), count=count)
     if found == 0:
         sys.exit(f"{name}: the export has no {old}")
     part.write_text(text, encoding="utf-8")
-    (copy / "Theorems.lean").write_text("module\npublic import Theorems.Part1\n", encoding="utf-8")
+    (copy / "Theorems.lean").write_text(text, encoding="utf-8")
+    (copy / "Axioms.lean").write_text("", encoding="utf-8")
     return copy
 
 
