@@ -16,6 +16,7 @@ mod bracelet_proof;
 pub mod bracelets;
 mod case_tree;
 mod completion;
+mod diametral;
 pub mod distance;
 mod exact;
 mod hard;
@@ -28,6 +29,10 @@ mod shards;
 pub use bracelet_proof::{BraceletTables, TablesError};
 pub use case_tree::Estimate;
 pub use completion::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
+pub use diametral::{
+    DiametralClass, DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_LIST,
+    MAX_DIAMETRAL_SIZE, diametral,
+};
 pub use linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
 pub use prove::{
     MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove, resume, stamp,

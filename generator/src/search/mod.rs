@@ -16,6 +16,9 @@
 //!    points as the other, with no fewer wildcards between them.
 //!
 //! Positions count from point 0, after the moves so far.
+//!
+//! The tuned back end alone leaves out step 3 where the goal advises that. Only `diametral` gives such
+//! advice, and it uses no other back end.
 
 mod auto;
 mod counts;
@@ -31,7 +34,7 @@ mod tests;
 mod tuned;
 mod vulkan;
 
-use tdcert_format::{Goal, Pattern, Witness};
+use tdcert_format::{Goal, Pattern, Permutation, Witness};
 use tdcert_vulkan::Choice;
 
 use auto::Auto;
@@ -95,6 +98,12 @@ pub(crate) trait Search: Sync {
     /// Appends to `answers` the first witness for each of `patterns`, or none where this search has
     /// none. That proves nothing about the pattern.
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>);
+
+    /// The leaf for a pattern with no wildcard that `close` left open, or else the permutation that
+    /// refutes the goal.
+    fn settle(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Permutation> {
+        crate::exact::close(goal, pattern)
+    }
 
     /// About how many patterns it should get in one call. That may change as the work goes on.
     fn batch(&self) -> usize {
