@@ -31,19 +31,13 @@ impl Found {
 /// A back end that answers a counterexample with a leaf of no moves, until the list is too long.
 pub(super) struct Collector<'a> {
     search: &'a dyn Search,
-    /// The tree's goal, with no advice against single moves.
-    goal: &'a Goal,
     found: Mutex<Found>,
 }
 
 impl<'a> Collector<'a> {
-    pub(super) fn new(search: &'a dyn Search, goal: &'a Goal) -> Self {
+    pub(super) fn new(search: &'a dyn Search) -> Self {
         let found = Mutex::default();
-        Collector {
-            search,
-            goal,
-            found,
-        }
+        Collector { search, found }
     }
 
     pub(super) fn found(&self) -> MutexGuard<'_, Found> {
@@ -64,10 +58,7 @@ impl Search for Collector<'_> {
         let permutation = pattern.permutation().expect("the pattern has no wildcard");
         let pair = class::pair(permutation.values());
         if !self.found().pairs.contains(&pair) {
-            let mut answers = Vec::new();
-            self.close(self.goal, &[*pattern], &mut answers);
-            let exactly = || exact::close(goal, pattern).ok();
-            if let Some(witness) = answers.pop().flatten().or_else(exactly) {
+            if let Ok(witness) = exact::close(goal, pattern) {
                 return Ok(witness);
             }
             self.found().add(permutation.values());

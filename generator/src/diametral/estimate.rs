@@ -5,7 +5,6 @@ use tdcert_format::{Goal, Pattern, Permutation};
 
 use super::MAX_DIAMETRAL_LIST;
 use crate::exact;
-use crate::search::Search;
 
 const SAMPLE: usize = 1 << 11;
 /// Fewer finds than this say too little.
@@ -14,7 +13,7 @@ const MIN_FINDS: u64 = 8;
 const MARGIN: u64 = 4;
 
 /// About how many permutations refute `goal`, if they are clearly more than a list may have.
-pub(super) fn excess(search: &dyn Search, goal: &Goal) -> Option<u64> {
+pub(super) fn excess(goal: &Goal) -> Option<u64> {
     let all: u64 = (1..=goal.size().into()).product();
     let too_many = MARGIN * MAX_DIAMETRAL_LIST;
     if all <= too_many {
@@ -27,11 +26,9 @@ pub(super) fn excess(search: &dyn Search, goal: &Goal) -> Option<u64> {
         Pattern::of_permutation(&Permutation::new(values).ok()?)
     };
     let sample: Vec<Pattern> = (0..SAMPLE).filter_map(draw).collect();
-    let mut answers = Vec::new();
-    search.close(goal, &sample, &mut answers);
-    let open = sample.par_iter().zip(&answers);
-    let finds = open.filter(|(one, answer)| answer.is_none() && exact::close(goal, one).is_err());
-    let finds = finds.count() as u64;
+    // The witness search has no bound by the norm, so it is far slower here than the exact one.
+    let is_find = |pattern: &&Pattern| exact::close(goal, pattern).is_err();
+    let finds = sample.par_iter().filter(is_find).count() as u64;
     let estimate = all * finds / SAMPLE as u64;
     (finds >= MIN_FINDS && estimate > too_many).then_some(estimate)
 }

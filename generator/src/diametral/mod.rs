@@ -157,7 +157,7 @@ fn grow(
     let hasty = goal
         .clone()
         .with_doubles_from((goal.size() + 1).saturating_sub(HASTY_POINTS));
-    let (collector, mut writer) = (Collector::new(search, &goal), Writer::new(Vec::new())?);
+    let (collector, mut writer) = (Collector::new(search), Writer::new(Vec::new())?);
     if diameter == 0 {
         // No goal has the bound −1. The size is 1, so the root's one child is the identity.
         let mut nodes = Nodes::default();
@@ -165,7 +165,7 @@ fn grow(
         nodes.push_leaf(&Witness::default());
         TreeWriter::new(&mut writer, &goal).write(&nodes, 0..nodes.mark())?;
         collector.found().add(&[1]);
-    } else if let Some(count) = estimate::excess(search, &goal) {
+    } else if let Some(count) = estimate::excess(&goal) {
         let count = format!("by a random sample, about {:.0e}", count as f64);
         return Err(too_long(count));
     } else if case_tree::prove(&collector, &hasty, &[], &mut writer, progress)?.is_err() {
