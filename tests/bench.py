@@ -133,6 +133,18 @@ def bracelets16(_runs: int) -> None:
     Path("large.tdcert").unlink()
 
 
+def shards(_runs: int) -> None:
+    """One run of each shard. Processor time stands for the time on a machine of its own."""
+    for size, method, count in ((18, "patterns", 8), (14, "bracelets", 4)):
+        run(f"tdcert prove {size - 1} --no-verify -o earlier.tdcert")
+        prove = f"tdcert prove {size} --method {method} --reuse earlier.tdcert --no-verify"
+        one = run(prove).cpu_seconds
+        parts = [run(f"{prove} --shard {index}/{count}").cpu_seconds for index in range(count)]
+        row(f"prove {size} --method {method}, slowest of {count} shards", max(parts), "s")
+        row("  against their mean", max(parts) / statistics.mean(parts), "x", most=1.25)
+        row("  speed-up over one run", one / max(parts), "x")
+
+
 def classes(runs: int) -> None:
     (count,) = compare(["tdcert classes --count --threads 1 9o,3u,2u,2u"], min(runs, 3))
     rate = int(count.output) / count.seconds / 1e6
@@ -168,6 +180,17 @@ def sort(runs: int) -> None:
         if (report["distance"], report["optimal"]) != ((size + 3) // 2, True):
             sys.exit(f"wrong distance for {values}")
         row(f"sort, the hard permutation of {size}", hard.seconds, "s", most=2)
+
+
+def diametral(runs: int) -> None:
+    listed, verify = compare(
+        ["tdcert diametral 13 --threads 2 --json", "tdcert-verify diametral13.tdcert --threads 2"],
+        runs,
+    )
+    row("diametral 13, with its check, two threads", listed.seconds, "s", most=15)
+    row("  peak memory", listed.megabytes, "MB")
+    row("  certificate", json.loads(listed.output)["bytes"] / MEGABYTE, "MB")
+    row("tdcert-verify, two threads", verify.seconds, "s")
 
 
 def vulkan(runs: int) -> None:
@@ -219,8 +242,10 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "search": search,
     "bracelets": bracelets,
     "bracelets16": bracelets16,
+    "shards": shards,
     "classes": classes,
     "sort": sort,
+    "diametral": diametral,
     "vulkan": vulkan,
     "source": source,
 }
