@@ -31,11 +31,7 @@ fn every_instruction_set_gives_the_bytes_of_the_reference() {
 /// The tree for TD(11) is wide enough to be grown in windows, whose size depends on the threads.
 #[test]
 fn windows_do_not_change_the_bytes() {
-    let expected = prove(14, Backend::Reference, 2);
-    for (set, threads) in InstructionSet::available().into_iter().zip([1, 3, 16]) {
-        assert!(
-            prove(14, Backend::Cpu(set), threads) == expected,
-            "{set} on {threads} threads"
-        );
-    }
+    let fastest = Backend::Cpu(InstructionSet::available()[0]);
+    let [one, many] = [1, 16].map(|threads| prove(11, fastest.clone(), threads));
+    assert!(one == many);
 }

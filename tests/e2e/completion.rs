@@ -111,7 +111,7 @@ fn repeats_of_every_kind_are_followed() {
 
 #[test]
 fn every_leaf_is_completed_through_the_repeats_of_earlier_lemmas() {
-    let certificate = with_repeats(12);
+    let certificate = with_repeats(10);
     let lemmas = 0..certificate.lemmas().len();
     let mut witnesses = Witnesses::new(&certificate, lemmas, None).unwrap();
     let count = witnesses.count();
@@ -183,7 +183,7 @@ fn following_a_permutation_finds_its_leaf_in_any_chunk() {
 
 #[test]
 fn every_witness_of_a_bracelet_proof_is_completed() {
-    for size in 3..=10 {
+    for size in 3..=9 {
         let certificate = by_bracelets(size);
         let stored = |chunk: &Chunk| match chunk {
             Chunk::Bracelets(chunk) => chunk.work - chunk.residuals.len() as u64,

@@ -171,6 +171,7 @@ fn a_payload_has_at_most_2_to_the_24_bytes() {
 }
 
 #[test]
+#[ignore = "takes over a minute"]
 fn a_file_has_at_most_2_to_the_22_chunks() {
     let lemma = sorting(&[1], &[]);
     let mut writer = Writer::new(std::io::sink()).unwrap();

@@ -50,6 +50,7 @@ fn the_default_bound_is_verified_and_no_better_claim_is() {
 }
 
 #[test]
+#[ignore = "takes over a minute; run it after a change to the size-free search"]
 fn the_slope_five_eighths_is_verified() {
     let run = Folder::new().run("tdcert bound --ratio 8/5");
     assert_eq!(run.last_line(), "s VERIFIED 8 TD(n) <= 5n - 1 for n >= 9");

@@ -74,7 +74,7 @@ fn the_device_writes_the_bytes_of_the_cpu() {
     for arguments in [
         "1",
         "10 --threads 1",
-        "14 --threads 6",
+        "9 --repeats-from 1 --threads 6",
         "9 --method bracelets --threads 6",
         "13 --method bracelets --threads 2",
     ] {

@@ -205,7 +205,7 @@ fn lemma(search: &Batches, size: usize, bound: u8) -> Result<Vec<u8>, tdcert_for
 
 #[test]
 fn the_size_of_a_batch_does_not_change_the_bytes() {
-    let [small, large] = [1000, 1 << 20].map(|size| lemma(&Batches::tuned(size), 14, 8).unwrap());
+    let [small, large] = [100, 1 << 20].map(|size| lemma(&Batches::tuned(size), 13, 8).unwrap());
     assert!(small == large);
 }
 

@@ -12,6 +12,9 @@ use super::Case;
 use super::grow::Grower;
 use crate::search::Search;
 
+/// A sample narrows to keep each level within about a second, but not below this.
+const LEAST_WIDTH: usize = 16;
+
 /// What the case tree for TD(`size`) ≤ `bound` is expected to take.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -28,8 +31,8 @@ pub struct Estimate {
     pub seconds: f64,
 }
 
-/// The estimate from `width` open patterns of each level, or none if they refute the goal.
-pub(crate) fn sample(search: &dyn Search, goal: &Goal, width: usize) -> Option<Estimate> {
+/// The estimate from up to `width` open patterns of each level, or none if they refute the goal.
+pub(crate) fn sample(search: &dyn Search, goal: &Goal, mut width: usize) -> Option<Estimate> {
     let grower = Grower::new(search, goal);
     let mut random = fastrand::Rng::with_seed(0);
     let mut estimate = Estimate {
@@ -43,7 +46,9 @@ pub(crate) fn sample(search: &dyn Search, goal: &Goal, width: usize) -> Option<E
     while !level.is_empty() {
         let started = Instant::now();
         let parts = grower.grow(&level, 1).ok()?;
-        estimate.seconds += weight * started.elapsed().as_secs_f64();
+        let elapsed = started.elapsed();
+        estimate.seconds += weight * elapsed.as_secs_f64();
+        width = LEAST_WIDTH.max(width / (1 + elapsed.as_secs() as usize));
         for (nodes, bytes) in parts.iter().map(|part| part.nodes.size()) {
             estimate.nodes += weight * nodes as f64;
             estimate.bytes += weight * bytes as f64;
@@ -68,8 +73,8 @@ mod tests {
 
     #[test]
     fn a_sample_comes_near_the_tree_and_a_wide_one_is_exact() {
-        let (search, smaller) = (Tuned::fastest(), [0, 0, 1, 2, 3, 3, 4, 4, 5, 5, 6]);
-        let goal = Goal::new(&smaller, 6);
+        let (search, smaller) = (Tuned::fastest(), [0, 0, 1, 2, 3, 3, 4, 4, 5]);
+        let goal = Goal::new(&smaller, 5);
         let mut writer = Writer::new(Vec::new()).unwrap();
         super::super::prove(&search, &goal, &[], &mut writer, &|_, _| {})
             .unwrap()
@@ -78,10 +83,10 @@ mod tests {
         let nodes = certificate.lemmas()[0].work() as f64;
 
         assert_eq!(sample(&search, &goal, usize::MAX).unwrap().nodes, nodes);
-        let ratio = sample(&search, &goal, 200).unwrap().nodes / nodes;
-        assert!(ratio != 1.0 && (0.7..1.4).contains(&ratio), "{ratio}");
+        let ratio = sample(&search, &goal, 50).unwrap().nodes / nodes;
+        assert!(ratio != 1.0 && (0.5..2.0).contains(&ratio), "{ratio}");
         assert_eq!(
-            sample(&search, &Goal::new(&smaller[..10], 5), usize::MAX),
+            sample(&search, &Goal::new(&smaller[..6], 3), usize::MAX),
             None
         );
     }

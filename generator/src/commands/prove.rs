@@ -118,17 +118,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     if arguments.estimate {
         return console::print(estimates::table(&run.estimate(options)?, arguments.json));
     }
-    if size >= LONG && arguments.shard.is_none() {
-        let cost = estimates::cost(&run.estimate(options)?);
-        console::note(format_args!(
-            "tdcert: by a sample, the case trees take {cost} in all"
-        ));
-    }
     match arguments.shard {
         Some(shard) => run.shard(shard, options),
         None => run.certificate(|watch, check| {
             let stamp = tdcert::stamp(size, options).map_err(|error| watch.failure(error))?;
             resumable::write(&path, Some(stamp), check, |written, output| {
+                if size >= LONG {
+                    let cost = estimates::cost(&watch.estimate(options)?);
+                    console::note(format_args!(
+                        "tdcert: by a sample, the case trees take {cost} in all"
+                    ));
+                }
                 watch.end(tdcert::resume(size, options, written, output, |now| {
                     watch.show(now)
                 }))

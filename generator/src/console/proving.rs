@@ -47,6 +47,12 @@ impl Watch<'_> {
         self.meter.show(task, progress.done, progress.total);
     }
 
+    /// Samples the case trees.
+    pub fn estimate(&self, options: &ProveOptions) -> Result<Vec<Estimate>, Failure> {
+        self.meter.show("sampling the case trees".into(), 0, 0);
+        tdcert::estimate(self.run.size, options).map_err(|error| self.failure(error))
+    }
+
     /// Takes the outcome of the work, before the check.
     pub fn end<T>(&self, outcome: Result<T, ProveError>) -> Result<T, Failure> {
         self.host_time.set(searches::host_time());
@@ -108,11 +114,7 @@ impl Run<'_> {
 
     /// What each case tree is expected to take.
     pub fn estimate(&self, options: &ProveOptions) -> Result<Vec<Estimate>, Failure> {
-        let sampled = self.watch(|watch| {
-            watch.meter.show("sampling the case trees".into(), 0, 0);
-            tdcert::estimate(self.size, options).map_err(|error| watch.failure(error))
-        });
-        Ok(sampled?.0)
+        Ok(self.watch(|watch| watch.estimate(options))?.0)
     }
 
     /// Writes one shard.

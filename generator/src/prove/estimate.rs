@@ -1,12 +1,12 @@
 //! What a proof will take, before it starts.
 
-use tdcert_format::Goal;
+use tdcert_format::{Goal, MAX_SEARCH_WORK};
 
 use super::earlier::Earlier;
 use super::ledger::enough;
 use super::{Method, ProveError, ProveOptions, REPEATS_FROM, check_size, start};
 use crate::case_tree::{self, Estimate};
-use crate::hard;
+use crate::{exact, hard};
 
 /// The open patterns of each level that are sampled.
 const WIDTH: usize = 2048;
@@ -18,6 +18,12 @@ const WIDTH: usize = 2048;
 pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, ProveError> {
     check_size(size, options.method)?;
     let search = start(options)?;
+    if let Some(wanted) = options.at_most
+        && let Some(guess) = hard::guess(size, wanted)
+        && let Ok(lemma) = exact::lower_bound(guess, wanted, MAX_SEARCH_WORK)
+    {
+        return Err(ProveError::Counterexample(lemma.permutation));
+    }
     let earlier = options.reuse.as_deref().map(Earlier::open).transpose()?;
     let (mut bounds, mut estimates) = (vec![0], Vec::new());
     for next in 1..=size - u8::from(options.method == Method::Bracelets) {

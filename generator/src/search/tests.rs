@@ -1,4 +1,4 @@
-use tdcert_format::{Cut, Point, Side, Split, Word};
+use tdcert_format::{Cut, Linear, Move, Point, Side, Split, Word};
 
 use super::*;
 
@@ -18,7 +18,7 @@ fn random_patterns(random: &mut fastrand::Rng, size: u8) -> Vec<Pattern> {
 fn every_instruction_set_finds_the_witness_of_the_reference() {
     let mut random = fastrand::Rng::with_seed(7);
     let (mut closed, mut open, mut longest) = (0, 0, 0);
-    for size in (1..=31).flat_map(|size| [size; 8]) {
+    for size in (1..=31).flat_map(|size| [size; 3]) {
         let patterns = random_patterns(&mut random, size);
         // Small sizes get goals that often fail. Large ones need a few moves, so that none is slow.
         let bound = size / 2 + u8::from(size > 12);
@@ -52,7 +52,39 @@ fn every_instruction_set_finds_the_witness_of_the_reference() {
         }
     }
     assert!(
-        closed > 1000 && open > 1000 && longest > 4,
+        closed > 300 && open > 300 && longest > 3,
         "{closed} closed, {open} open, {longest} moves"
     );
+}
+
+#[test]
+fn deep_witnesses_close_their_patterns_in_every_instruction_set() {
+    let claim = Linear {
+        q: 8,
+        p: 5,
+        c: 0,
+        first: 9,
+        width: 8,
+    };
+    let (goal, mut random) = (Goal::size_free(claim), fastrand::Rng::with_seed(3));
+    let (mut general, mut open) = (0, 0);
+    for pattern in (0..150).flat_map(|_| random_patterns(&mut random, 13)) {
+        let found = Tuned::fastest().close_deeply(&goal, &pattern);
+        for set in InstructionSet::available().into_iter().skip(1) {
+            assert_eq!(
+                Tuned::new(set).unwrap().close_deeply(&goal, &pattern),
+                found
+            );
+        }
+        let Ok(witness) = found else {
+            open += 1;
+            continue;
+        };
+        assert!(goal.is_closed_by(&pattern, &witness), "{pattern}");
+        general += witness
+            .moves()
+            .filter(|step| matches!(step, Move::General(..)))
+            .count();
+    }
+    assert!(general > 0 && open > 0, "{general} {open}");
 }

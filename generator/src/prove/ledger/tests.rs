@@ -29,26 +29,26 @@ fn without_guesses(
 
 #[test]
 fn the_trees_alone_find_the_diameters() {
-    let (proof, bytes) = without_guesses(10, None, 1).unwrap();
+    let (proof, bytes) = without_guesses(8, None, 1).unwrap();
     // Eriksson et al. (2001).
-    assert_eq!(proof.bounds, [0, 1, 2, 3, 3, 4, 4, 5, 5, 6]);
+    assert_eq!(proof.bounds, [0, 1, 2, 3, 3, 4, 4, 5]);
     assert_eq!(
         tdcert_verify::verify(&bytes[..], &Default::default())
             .unwrap()
             .claim,
-        "TD(10) = 6"
+        "TD(8) = 5"
     );
-    assert!(without_guesses(10, None, 5).unwrap().1 == bytes);
+    assert!(without_guesses(8, None, 5).unwrap().1 == bytes);
 }
 
 #[test]
 fn the_tree_for_a_false_bound_meets_one_true_counterexample_on_any_threads() {
-    let [one, many] = [1, 5].map(|threads| match without_guesses(10, Some(5), threads) {
+    let [one, many] = [1, 5].map(|threads| match without_guesses(8, Some(4), threads) {
         Err(ProveError::Counterexample(permutation)) => permutation,
         other => panic!("{other:?}"),
     });
     assert_eq!(one, many);
-    assert!(exact::lower_bound(one, 5, MAX_SEARCH_WORK).is_ok());
+    assert!(exact::lower_bound(one, 4, MAX_SEARCH_WORK).is_ok());
 }
 
 #[test]

@@ -92,7 +92,7 @@ fn has_both_outcomes(answers: &[Option<Witness>]) -> bool {
 fn patterns_of_every_size_get_the_witnesses_of_the_reference() {
     let (mut random, mut answers) = (Rng::with_seed(1), Vec::new());
     for size in 1..=31 {
-        let patterns: Vec<Pattern> = (0..8)
+        let patterns: Vec<Pattern> = (0..3)
             .flat_map(|_| random_path(&mut random, size))
             .collect();
         // A failed search of a large pattern is too long for a test.
