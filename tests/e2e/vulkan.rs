@@ -36,7 +36,11 @@ fn validated(folder: &Folder, fault: &str, arguments: &str) -> Run {
     ));
     let log = std::fs::read_to_string(folder.path("validation.log"))
         .expect("the validation layer is installed");
-    let messages = log.matches("MessageID").count();
+    // On its first run the layer also notes that its own cache file does not exist yet.
+    let messages = log
+        .lines()
+        .filter(|line| line.contains("MessageID") && !line.contains("UNASSIGNED-cache-file-error"))
+        .count();
     assert!(
         messages == 1 && log.contains("ENABLE_SYNCHRONIZATION_VALIDATION"),
         "{fault}: {log}"

@@ -160,7 +160,8 @@ mod tests {
 
     #[test]
     fn only_a_marked_reply_with_a_true_witness_is_an_answer() {
-        let goal = Goal::new(&[0, 0, 1, 2], 1);
+        // With TD(2) = 1, the two adjacencies of the pattern would close it with no move.
+        let goal = Goal::new(&[0, 0, 2, 2], 1);
         let pattern =
             Pattern::of_permutation(&Permutation::new(vec![1, 3, 4, 2]).unwrap()).unwrap();
         let answer = |header| Reply([header, 0, 0, 0]).answer(&goal, &pattern);
