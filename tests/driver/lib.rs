@@ -97,7 +97,6 @@ failing! {
     vkCreateDescriptorSetLayout(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
     vkCreatePipelineLayout(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
     vkCreateShaderModule(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
-    vkCreateComputePipelines(device: Opaque, cache: u64, count: u32, infos: Opaque, allocator: Opaque, out: Opaque);
     vkCreateBuffer(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
     vkAllocateMemory(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
     vkBindBufferMemory(device: Opaque, buffer: u64, memory: u64, offset: u64);
@@ -129,6 +128,14 @@ wrappers! { wrap_others:
     vkCreateDevice(physical: Opaque, info: Opaque, allocator: Opaque, out: Opaque) -> vk::Result = |call| {
         eprintln!("driver: device opened");
         call()
+    };
+    vkCreateComputePipelines(device: Opaque, cache: u64, count: u32, infos: Opaque, allocator: Opaque, out: *mut u64) -> vk::Result = |call| {
+        if !strikes("vkCreateComputePipelines") {
+            return call();
+        }
+        // SAFETY: `out` has room for `count` handles. Vulkan wants a null one for each that fails.
+        unsafe { out.write_bytes(0, count as usize) };
+        vk::Result::ERROR_OUT_OF_DEVICE_MEMORY
     };
     vkDestroyInstance(instance: Opaque, allocator: Opaque) -> () = |call| {
         call();
