@@ -81,6 +81,34 @@ def td16(runs: int) -> None:
     row("  peak memory", verify.megabytes, "MB", most=64)
 
 
+def proved(size: int, diameter: int) -> tuple[Measure, Measure, float]:
+    """One unchecked run of `prove`, one of the verifier, and the certificate's megabytes."""
+    prove = run(f"tdcert prove {size} --threads 2 --no-verify --json")
+    verify = run(f"tdcert-verify td{size}.tdcert --claim TD({size})={diameter} --threads 2")
+    report = json.loads(prove.output)
+    print(f"prove {size}: root {report['root']}", flush=True)
+    row("  processor time to prove", prove.cpu_seconds, "s")
+    row("  processor time to verify", verify.cpu_seconds, "s")
+    return prove, verify, report["bytes"] / MEGABYTE
+
+
+def td19(_runs: int) -> None:
+    prove, verify, megabytes = proved(19, 11)
+    row("  time with its check, two threads", prove.seconds + verify.seconds, "s", most=180)
+    row("  peak memory", prove.megabytes, "MB")
+    row("  certificate", megabytes, "MB", most=150)
+    row("tdcert-verify, two threads", verify.seconds, "s")
+
+
+def td21(_runs: int) -> None:
+    prove, verify, megabytes = proved(21, 12)
+    row("  time with its check, two threads", (prove.seconds + verify.seconds) / 60, "min", most=90)
+    row("  peak memory", prove.megabytes, "MB", most=2000)
+    row("  certificate", megabytes, "MB", most=3000)
+    row("tdcert-verify, two threads", verify.seconds / 60, "min", most=10)
+    row("  peak memory", verify.megabytes, "MB")
+
+
 def threads(runs: int) -> None:
     one, two = compare([f"tdcert prove 16 --threads {count}" for count in (1, 2)], runs)
     row("prove 16, with its check, one thread", one.seconds, "s")
@@ -228,16 +256,15 @@ def code_lines(path: Path) -> int:
 
 
 def source(_runs: int) -> None:
-    for what, pattern in [
-        ("without bracelets/ (aim: 900)", "*.rs"),
-        ("whole (aim: 1800)", "**/*.rs"),
-    ]:
+    for what, pattern in [("without bracelets/", "*.rs"), ("whole (aim: about 2000)", "**/*.rs")]:
         lines = sum(map(code_lines, (ROOT / "verifier/src").glob(pattern)))
         row(f"verifier's code, {what}", lines, "lines")
 
 
 GROUPS: dict[str, Callable[[int], None]] = {
     "td16": td16,
+    "td19": td19,
+    "td21": td21,
     "threads": threads,
     "search": search,
     "bracelets": bracelets,
@@ -250,7 +277,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "source": source,
 }
 # The groups that take too long to run unless they are named.
-LONG = ["bracelets16"]
+LONG = ["td21", "bracelets16"]
 
 
 def main() -> None:
@@ -261,14 +288,17 @@ def main() -> None:
         help=f"any of {', '.join(GROUPS)}; by default all but {', '.join(LONG)}",
     )
     parser.add_argument("--runs", type=int, default=5, help="runs of each command (default 5)")
+    parser.add_argument("--keep", type=Path, help="a folder to leave the certificates in")
     arguments = parser.parse_args()
     if unknown := set(arguments.groups) - set(GROUPS):
         parser.error(f"no such group: {', '.join(sorted(unknown))}")
     if arguments.runs < 1:
         parser.error("--runs must be at least 1")
+    if arguments.keep and not arguments.keep.is_dir():
+        parser.error(f"no such folder: {arguments.keep}")
     subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
-        os.chdir(scratch)
+        os.chdir(arguments.keep or scratch)
         for name in arguments.groups or [name for name in GROUPS if name not in LONG]:
             GROUPS[name](arguments.runs)
 
