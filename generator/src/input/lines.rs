@@ -60,7 +60,7 @@ impl<R: BufRead> Lines<R> {
             match unit {
                 Some(0x0a) if after_return => {}
                 None | Some(0 | 0x0a | 0x0d) => break unit,
-                Some(_) if self.units.len() == LONGEST => {
+                Some(_) if self.units.len() >= LONGEST && self.unmarked().len() == LONGEST => {
                     return Err(self.fault(format!("it is too long: the limit is {LONGEST}")));
                 }
                 Some(unit) => self.units.push(unit),
@@ -107,6 +107,13 @@ impl<R: BufRead> Lines<R> {
         match self.byte()? {
             Some(second) => Ok(Some(join([first, second]))),
             None => Err(self.fault("the file ends in the middle of a UTF-16 character")),
+        }
+    }
+
+    /// The line so far, without a byte-order mark.
+    fn unmarked(&self) -> &[u16] {
+        match &self.units[..] {
+            [0xfeff, rest @ ..] | [0xef, 0xbb, 0xbf, rest @ ..] | rest => rest,
         }
     }
 

@@ -90,9 +90,14 @@ fn limits_hold_exactly() {
         assert!(parse(&text).unwrap_err().0.ends_with("not 256"));
     }
     assert!(parse(&"1 ".repeat(255)).is_err());
-    let padded = |length: usize| read(("1".to_owned() + &" ".repeat(length - 1)).as_bytes());
-    assert_eq!(padded(1 << 16), ["1: 1"]);
-    assert!(padded((1 << 16) + 1)[0].contains("too long"));
+    for (length, says) in [(1 << 16, "1: 1"), ((1 << 16) + 1, "too long")] {
+        let line = "1".to_owned() + &" ".repeat(length - 1);
+        let marked = format!("\u{feff}{line}");
+        let wide = Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes));
+        for file in [line.as_bytes(), marked.as_bytes(), &wide] {
+            assert!(matches!(&read(file)[..], [only] if only.contains(says)));
+        }
+    }
     let mut endless = Reader::new(io::BufReader::new(io::repeat(b'1')));
     assert!(endless.next().unwrap().is_err() && endless.next().is_none());
 }
