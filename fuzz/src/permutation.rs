@@ -35,8 +35,8 @@ pub fn norm(values: &[u8]) -> usize {
     let (order, places) = ([&[0], values].concat(), inverse(values));
     let sigma = |x: usize| order[places.get(x).map_or(x, |&at| usize::from(at) - 1)].into();
     let (mut seen, mut norm) = (vec![false; order.len()], 0);
-    for mut x in 0..order.len() {
-        let mut length = 0;
+    for start in 0..order.len() {
+        let (mut x, mut length) = (start, 0);
         while !std::mem::replace(&mut seen[x], true) {
             (x, length) = (sigma(x), length + 1);
         }
