@@ -121,7 +121,7 @@ def wide_skip(past: bool) -> list[Lemma]:
     """
 
     def skip(point: int, homes: int) -> bytes:
-        return bytes([SPLIT, 0x80 | point]) + (2**homes - 1).to_bytes(4, "little")
+        return bytes([SPLIT, 0x80 | point]) + ((1 << homes) - 1).to_bytes(4, "little")
 
     nodes = [bytes([SPLIT, point]) for point in range(27 if past else 29)]
     nodes += [skip(27, 1), JOIN, skip(29, 15)] if past else [skip(29, 15)]
