@@ -8,7 +8,7 @@ use tdcert::{CompletionError, Method, ProveOptions, Sorter, Sorting, Witnesses};
 use tdcert_format::{Certificate, Chunk, Node, Permutation, TreeReader};
 
 use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, nodes, permutation, tree, write};
-use crate::support::prove;
+use crate::support::{prove, with_repeats};
 
 pub fn by_bracelets(size: u8) -> Certificate {
     let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
@@ -21,13 +21,6 @@ pub fn by_bracelets(size: u8) -> Certificate {
 pub fn proved_at_14() -> &'static Certificate {
     static PROOF: OnceLock<Certificate> = OnceLock::new();
     PROOF.get_or_init(|| by_bracelets(14))
-}
-
-pub fn with_repeats(size: u8) -> Certificate {
-    let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
-    options.repeats_from = Some(1);
-    tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
-    Certificate::new(bytes).unwrap()
 }
 
 #[track_caller]
@@ -85,7 +78,7 @@ fn every_permutation_up_to_8_items_is_sorted_within_the_diameter() {
 
 #[test]
 fn repeats_of_every_kind_are_followed() {
-    let (certificate, mut kinds) = (with_repeats(9), BTreeSet::new());
+    let (certificate, mut kinds) = (Certificate::new(with_repeats(9)).unwrap(), BTreeSet::new());
     for lemma in certificate.lemmas() {
         let Ok(mut reader) = TreeReader::new(&certificate, lemma, 0..lemma.chunks()) else {
             continue;
@@ -111,7 +104,7 @@ fn repeats_of_every_kind_are_followed() {
 
 #[test]
 fn every_leaf_is_completed_through_the_repeats_of_earlier_lemmas() {
-    let certificate = with_repeats(10);
+    let certificate = Certificate::new(with_repeats(10)).unwrap();
     let lemmas = 0..certificate.lemmas().len();
     let mut witnesses = Witnesses::new(&certificate, lemmas, None).unwrap();
     let count = witnesses.count();
@@ -122,7 +115,7 @@ fn every_leaf_is_completed_through_the_repeats_of_earlier_lemmas() {
 
 #[test]
 fn a_forged_repeat_gives_a_true_sorting_or_an_error() {
-    let certificate = with_repeats(6);
+    let certificate = Certificate::new(with_repeats(6)).unwrap();
     let mut all = chunks(&certificate);
     let is_last_tree = |chunk: &Chunk| matches!(chunk, Chunk::Tree(tree) if tree.size == 5);
     all.truncate(all.iter().position(is_last_tree).unwrap() + 1);

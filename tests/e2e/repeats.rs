@@ -1,19 +1,11 @@
 //! Nodes that are closed by their symmetry with an earlier case.
 
-use tdcert::ProveOptions;
 use tdcert_format::{Certificate, Chunk, Node, Pattern, TreeChunk, TreeReader, Word};
 
 use crate::support::forge::{chunks, nodes, write};
 use crate::support::instances::{self, Orders, matches};
 use crate::support::run::Folder;
-use crate::support::{outcome, prove};
-
-fn with_repeats(size: u8) -> Vec<u8> {
-    let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
-    options.repeats_from = Some(1);
-    tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
-    bytes
-}
+use crate::support::{outcome, prove, with_repeats};
 
 #[test]
 fn repeats_prove_the_same_diameter_in_fewer_bytes() {

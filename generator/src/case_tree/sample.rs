@@ -31,6 +31,14 @@ pub struct Estimate {
     pub seconds: f64,
 }
 
+impl Estimate {
+    /// Whether a certificate has room for the tree: it has at most 2²² chunks, and a tree is cut into
+    /// chunks of 64 KiB.
+    pub fn fits(&self) -> bool {
+        self.bytes <= (1_u64 << 38) as f64
+    }
+}
+
 /// The estimate from up to `width` open patterns of each level, or none if they refute the goal.
 pub(crate) fn sample(search: &dyn Search, goal: &Goal, mut width: usize) -> Option<Estimate> {
     let grower = Grower::new(search, goal);

@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 
-use clap::value_parser;
 use serde_json::json;
 use tdcert::bracelets::{AnnotatedType, Generator, Letter, Representative};
 
 use crate::console::enumeration::{self, Tracker};
+use crate::console::flags::Threads;
 use crate::console::{self, Failure};
 
 /// The most words below one prefix, which bounds the text that waits to be written.
@@ -26,9 +26,8 @@ pub struct Arguments {
     /// Print only the number of classes
     #[arg(long)]
     count: bool,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// Report as JSON, one line for each class
     #[arg(long)]
     json: bool,
@@ -40,7 +39,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         enumeration::note_odd(kind);
     }
     if !arguments.count {
-        return console::with_threads(arguments.threads, || list(kind, arguments.json));
+        return arguments.threads.run(|| list(kind, arguments.json));
     }
     let classes = enumeration::census(kind, arguments.threads)?.classes;
     if arguments.json {

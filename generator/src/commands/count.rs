@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use clap::value_parser;
 use tdcert::bracelets::{AnnotatedType, CycleType, Partition};
 
+use crate::console::flags::Threads;
 use crate::console::{self, Failure, enumeration};
 
 /// Count the words and classes of an annotated type, or the permutations of a plain partition
@@ -24,9 +24,8 @@ pub struct Arguments {
     /// Also give Burnside's fixed sets, for each rotation and each reflection
     #[arg(long, conflicts_with = "formulas")]
     fixed_sets: bool,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// Report as one line of JSON
     #[arg(long)]
     json: bool,

@@ -8,9 +8,10 @@ use serde_json::json;
 use tdcert::{DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_SIZE};
 use tdcert_format::Rewind;
 
+use crate::console::flags::Flags;
 use crate::console::output::{self, Written};
 use crate::console::progress::Meter;
-use crate::console::{self, Failure};
+use crate::console::{self, Failure, proving};
 
 /// List the permutations at distance TD(N), one a line, and certify that the list is exact
 ///
@@ -31,21 +32,14 @@ pub struct Arguments {
     /// The certificate, or - for standard output [default: diametralN.tdcert]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-    /// Do not check the certificate
-    #[arg(long)]
-    no_verify: bool,
-    /// Report as one line of JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    flags: Flags,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let default = || format!("diametral{}.tdcert", arguments.size).into();
     let path = arguments.output.clone().unwrap_or_else(default);
-    console::with_threads(arguments.threads, || {
+    arguments.flags.threads.run(|| {
         let written = arguments.certify(&path)?;
         // The list goes to standard error when the certificate takes standard output.
         let (name, stream): (_, Box<dyn Write>) = match output::is_stdout(&path) {
@@ -59,8 +53,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 impl Arguments {
     fn certify(&self, path: &Path) -> Result<Written<DiametralList>, Failure> {
-        let mut check = tdcert_verify::Options::default();
-        check.threads = self.threads.map(usize::from);
         let meter = Meter::start();
         let generate = |output: &mut dyn Rewind| {
             let list = tdcert::diametral(self.size, output, |progress| show(&meter, progress));
@@ -71,7 +63,7 @@ impl Arguments {
                 other => Failure::Unusable(other.to_string()),
             })
         };
-        output::write(path, (!self.no_verify).then_some(&check), generate)
+        output::write(path, self.flags.check().as_ref(), generate)
     }
 
     fn report(
@@ -83,17 +75,14 @@ impl Arguments {
         let (list, size, bytes) = (&written.value, self.size, written.bytes);
         let (diameter, count) = (list.claim().diameter, list.claim().count);
         let (classes, root) = (list.classes().len(), list.root());
-        let (status, claim) = match &written.verdict {
-            Some(verdict) => ("VERIFIED", verdict.claim.clone()),
-            None => ("UNCHECKED", format!("diametral({size}) = {count}")),
-        };
-        if self.json {
+        let unchecked = format!("diametral({size}) = {count}");
+        if self.flags.json {
             let head = json!({
                 "n": size,
                 "diameter": diameter,
                 "count": count,
                 "class_count": classes,
-                "claim": claim,
+                "claim": written.claim(unchecked),
                 "verified": written.verdict.is_some(),
                 "file": path.to_string_lossy(),
                 "bytes": bytes,
@@ -108,8 +97,9 @@ impl Arguments {
         self.write_lines(out, list)?;
         out.flush()?;
         console::note(format_args!(
-            "c TD({size}) = {diameter}; permutations at that distance: {count}; their classes: {classes}\n\
-             c wrote {bytes} bytes to {path:?}\nc root {root}\ns {status} {claim}"
+            "c TD({size}) = {diameter}; permutations at that distance: {count}; \
+             their classes: {classes}\n{}",
+            written.ending(path, root, unchecked)
         ));
         Ok(())
     }
@@ -146,9 +136,7 @@ impl Arguments {
 
 fn show(meter: &Meter, progress: DiametralProgress) {
     match progress {
-        DiametralProgress::Diameters(at) => {
-            meter.show(format!("proving TD({})", at.size), at.done, at.total);
-        }
+        DiametralProgress::Diameters(at) => proving::show(meter, at),
         DiametralProgress::Tree(done, total) => {
             meter.show("finding the permutations".into(), done, total);
         }

@@ -51,23 +51,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return console::print(serde_json::json!(report));
     }
     console::print(format_args!(
-        "{:>5}  {:<11}  {:>6}  {:>11}  {:>11}  claim",
+        "{:>5}  {:<14}  {:>6}  {:>11}  {:>11}  claim",
         "lemma", "proof", "chunks", "bytes", "work"
     ))?;
-    for (
-        number,
-        Row {
-            claim,
-            proof,
-            bytes,
-            chunks,
-            work,
-            ..
-        },
-    ) in (1..).zip(&report.lemmas)
-    {
+    for (number, row) in (1..).zip(&report.lemmas) {
         console::print(format_args!(
-            "{number:>5}  {proof:<11}  {chunks:>6}  {bytes:>11}  {work:>11}  {claim}"
+            "{number:>5}  {:<14}  {:>6}  {:>11}  {:>11}  {}",
+            row.proof, row.chunks, row.bytes, row.work, row.claim
         ))?;
     }
     if let Some(tables) = &report.bracelets {

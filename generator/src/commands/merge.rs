@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::value_parser;
 use same_file::is_same_file;
 use tdcert::Shards;
 
+use crate::console::flags::Flags;
 use crate::console::progress::Meter;
-use crate::console::proving::{self, Run};
-use crate::console::{self, Failure, output};
+use crate::console::proving::{self, AtMost, Run};
+use crate::console::{Failure, output};
 
 /// Join the shards of a proof into the certificate that one run would write, and check it
 #[derive(clap::Args)]
@@ -26,24 +26,18 @@ pub struct Arguments {
     /// The certificate that the shards reused
     #[arg(long, value_name = "FILE")]
     reuse: Option<PathBuf>,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-    /// Do not check the certificate
-    #[arg(long)]
-    no_verify: bool,
-    /// Report as one line of JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    flags: Flags,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let shards = console::with_threads(arguments.threads, || {
+    let shards = arguments.flags.threads.run(|| {
         let meter = Meter::start();
         meter.show("reading the shards".into(), 0, 0);
         Shards::open(&arguments.shards).map_err(proving::failure)
     })?;
-    let name = format!("td{}.tdcert", shards.size());
+    let size = shards.size();
+    let name = format!("td{size}.tdcert");
     let path = arguments.output.clone().unwrap_or(name.into());
     let is_output = |shard: &PathBuf| is_same_file(shard, &path).unwrap_or(false);
     if path.is_file() && arguments.shards.iter().any(is_output) {
@@ -54,13 +48,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::Unusable(why));
     }
     let run = Run {
-        size: shards.size(),
-        at_most: shards.at_most(),
         path: &path,
+        at_most: shards.at_most().map(|bound| AtMost { size, bound }),
         reuse: arguments.reuse.as_deref(),
-        threads: arguments.threads,
-        no_verify: arguments.no_verify,
-        json: arguments.json,
+        flags: arguments.flags,
     };
     let options = run.options()?;
     run.certificate(|watch, check| {

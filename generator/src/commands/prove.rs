@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{ValueEnum, value_parser};
-use tdcert::{Backend, InstructionSet, MAX_SIZE, Shard};
+use tdcert::{Backend, Estimate, InstructionSet, MAX_SIZE, ProveOptions, Shard};
 
-use crate::console::proving::Run;
-use crate::console::{self, estimates};
-use crate::console::{Failure, resumable};
+use crate::console::flags::Flags;
+use crate::console::proving::{AtMost, Run, Watch};
+use crate::console::{self, Failure, estimates, resumable, summary};
 
 /// From this size on, a proof is estimated before it starts.
 const LONG: u8 = 18;
@@ -54,18 +54,11 @@ pub struct Arguments {
     /// The instruction set of the tuned search [default: the fastest here]
     #[arg(long, value_enum, value_name = "SET")]
     instructions: Option<Instructions>,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
     /// Only estimate the size and the time of the case trees, by sampling
     #[arg(long, conflicts_with_all = ["shard", "output"])]
     estimate: bool,
-    /// Do not check the certificate
-    #[arg(long)]
-    no_verify: bool,
-    /// Report as one line of JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    flags: Flags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -96,15 +89,13 @@ enum Instructions {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let path = arguments.path();
+    let (size, path, mut flags) = (arguments.size, arguments.path(), arguments.flags);
+    flags.no_verify |= arguments.shard.is_some();
     let run = Run {
-        size: arguments.size,
-        at_most: arguments.at_most,
         path: &path,
+        at_most: arguments.at_most.map(|bound| AtMost { size, bound }),
         reuse: arguments.reuse.as_deref(),
-        threads: arguments.threads,
-        no_verify: arguments.no_verify || arguments.shard.is_some(),
-        json: arguments.json,
+        flags,
     };
     let backend = arguments.backend()?;
     let mut options = run.options()?;
@@ -114,27 +105,45 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Method::Patterns => tdcert::Method::Patterns,
         Method::Bracelets => tdcert::Method::Bracelets,
     };
-    let (size, options) = (arguments.size, &options);
     if arguments.estimate {
-        return console::print(estimates::table(&run.estimate(options)?, arguments.json));
+        let (trees, _) = run.watch(|watch| estimate(watch, size, &options))?;
+        return console::print(estimates::table(&trees, flags.json));
     }
     match arguments.shard {
-        Some(shard) => run.shard(shard, options),
-        None => run.certificate(|watch, check| {
-            let stamp = tdcert::stamp(size, options).map_err(|error| watch.failure(error))?;
-            resumable::write(&path, Some(stamp), check, |written, output| {
-                if size >= LONG {
-                    let cost = estimates::cost(&watch.estimate(options)?);
-                    console::note(format_args!(
-                        "tdcert: by a sample, the case trees take {cost} in all"
-                    ));
-                }
-                watch.end(tdcert::resume(size, options, written, output, |now| {
-                    watch.show(now)
-                }))
-            })
-        }),
+        Some(shard) => prove_shard(&run, size, shard, &options),
+        None => prove(&run, size, &options),
     }
+}
+
+fn estimate(watch: &Watch, size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, Failure> {
+    watch.meter.show("sampling the case trees".into(), 0, 0);
+    tdcert::estimate(size, options).map_err(|error| watch.failure(error))
+}
+
+fn prove(run: &Run, size: u8, options: &ProveOptions) -> Result<(), Failure> {
+    run.certificate(|watch, check| {
+        let stamp = tdcert::stamp(size, options).map_err(|error| watch.failure(error))?;
+        resumable::write(run.path, Some(stamp), check, |written, output| {
+            if size >= LONG {
+                let cost = estimates::total(&estimate(watch, size, options)?);
+                let note = format!("tdcert: by a sample, the case trees take {cost}");
+                watch.meter.note(note);
+            }
+            let show = |progress| watch.show(progress);
+            watch.end(tdcert::resume(size, options, written, output, show))
+        })
+    })
+}
+
+fn prove_shard(run: &Run, size: u8, shard: Shard, options: &ProveOptions) -> Result<(), Failure> {
+    let (written, host_time) = run.watch(|watch| {
+        resumable::write(run.path, None, None, |written, output| {
+            let show = |progress| watch.show(progress);
+            let outcome = tdcert::prove_shard(size, options, shard, written, output, show);
+            watch.end(outcome)
+        })
+    })?;
+    run.report(summary::shard(run, size, shard, &written, host_time))
 }
 
 impl Arguments {

@@ -8,6 +8,7 @@ use indicatif::HumanDuration;
 use tdcert::bracelets::{AnnotatedType, Census, Error, Generator};
 
 use super::Failure;
+use super::flags::Threads;
 use super::progress::Meter;
 
 /// A type with fewer auxiliary classes is enumerated too soon to be worth an estimate.
@@ -31,11 +32,9 @@ pub fn note_odd(kind: impl std::fmt::Display) {
 }
 
 /// Counts the classes of a type, with progress.
-pub fn census(kind: AnnotatedType, threads: Option<u16>) -> Result<Census, Failure> {
+pub fn census(kind: AnnotatedType, threads: Threads) -> Result<Census, Failure> {
     let tracker = Tracker::start(kind);
-    super::with_threads(threads, || {
-        Ok(Census::take(kind, |classes| tracker.add(classes)))
-    })
+    threads.run(|| Ok(Census::take(kind, |classes| tracker.add(classes))))
 }
 
 /// Shows the classes found against the number expected, until it is dropped.

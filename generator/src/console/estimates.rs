@@ -14,8 +14,10 @@ pub fn table(trees: &[Estimate], as_json: bool) -> String {
             json!({ "n": tree.size, "bound": tree.bound, "nodes": nodes, "bytes": bytes, "seconds": tree.seconds })
         };
         let (bytes, seconds) = totals(trees);
+        let fits = trees.iter().all(Estimate::fits);
         let trees: Vec<_> = trees.iter().map(row).collect();
-        return json!({ "bytes": bytes.round(), "seconds": seconds, "trees": trees }).to_string();
+        return json!({ "bytes": bytes.round(), "seconds": seconds, "fits": fits, "trees": trees })
+            .to_string();
     }
     let row = |tree: &Estimate| {
         let (size, bound, cost) = (tree.size, tree.bound, cost(&[*tree]));
@@ -26,11 +28,21 @@ pub fn table(trees: &[Estimate], as_json: bool) -> String {
         .filter(|tree| tree.bytes > 1e6)
         .map(row)
         .collect();
-    format!("{rows}in all: {}", cost(trees))
+    format!("{rows}in all: {}", total(trees))
 }
 
-/// The size and the time of all `trees`, in words.
-pub fn cost(trees: &[Estimate]) -> String {
+/// What the whole proof takes, in words.
+pub fn total(trees: &[Estimate]) -> String {
+    match trees.iter().find(|tree| !tree.fits()) {
+        Some(Estimate { size, bound, .. }) => format!(
+            "{} up to TD({size}) <= {bound}, which is more than a certificate can hold",
+            cost(trees)
+        ),
+        None => cost(trees),
+    }
+}
+
+fn cost(trees: &[Estimate]) -> String {
     let (bytes, seconds) = totals(trees);
     let time = HumanDuration(Duration::from_secs_f64(seconds.clamp(1.0, 1e18)));
     match bytes {
@@ -42,4 +54,18 @@ pub fn cost(trees: &[Estimate]) -> String {
 fn totals(trees: &[Estimate]) -> (f64, f64) {
     let sum = |part: fn(&Estimate) -> f64| trees.iter().map(part).sum();
     (sum(|tree| tree.bytes), sum(|tree| tree.seconds))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_tree_too_large_for_a_file_is_named() {
+        let mut trees = tdcert::estimate(3, &Default::default()).unwrap();
+        assert!(super::table(&trees, true).contains(r#""fits":true"#));
+        assert!(super::total(&trees).ends_with("1 second"));
+        trees[2].bytes = 3e11;
+        assert!(super::table(&trees, true).contains(r#""fits":false"#));
+        let total = super::total(&trees);
+        assert!(total.starts_with("about 300.00 GB") && total.contains("up to TD(3) <= 2, which"));
+    }
 }

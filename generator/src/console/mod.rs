@@ -4,6 +4,7 @@
 pub mod enumeration;
 pub mod estimates;
 pub mod file;
+pub mod flags;
 pub mod input;
 pub mod output;
 pub mod permutations;
@@ -13,6 +14,7 @@ pub mod resumable;
 pub mod searches;
 pub mod steps;
 mod stream;
+pub mod summary;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -57,16 +59,4 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
 /// Prints a message on standard error. If that fails, there is nowhere left to say so.
 pub fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
-}
-
-/// Runs `work` on a rayon pool of `threads` threads, by default one for each core.
-pub fn with_threads<T: Send>(
-    threads: Option<u16>,
-    work: impl FnOnce() -> Result<T, Failure> + Send,
-) -> Result<T, Failure> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.map_or(0, usize::from))
-        .build();
-    pool.map_err(|cause| Failure::Unusable(format!("cannot start threads: {cause}")))?
-        .install(work)
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufReader, IsTerminal, Read, Seek, Write};
 use std::path::Path;
 use std::thread;
 
-use tdcert_format::Rewind;
+use tdcert_format::{Hash, Rewind};
 use tdcert_verify::{Error, Options, Verdict};
 
 use super::Failure;
@@ -23,6 +23,24 @@ pub struct Written<T> {
     pub bytes: u64,
     /// The verifier's verdict, if it was asked.
     pub verdict: Option<Verdict>,
+}
+
+impl<T> Written<T> {
+    /// What the verifier accepted, or `unchecked` if it was not asked.
+    pub fn claim(&self, unchecked: String) -> String {
+        let verdict = self.verdict.as_ref();
+        verdict.map_or(unchecked, |verdict| verdict.claim.clone())
+    }
+
+    /// The last lines of a report: the file, its root hash and the verdict.
+    pub fn ending(&self, path: &Path, root: Hash, unchecked: String) -> String {
+        let status = match self.verdict {
+            Some(_) => "VERIFIED",
+            None => "UNCHECKED",
+        };
+        let (bytes, claim) = (self.bytes, self.claim(unchecked));
+        format!("c wrote {bytes} bytes to {path:?}\nc root {root}\ns {status} {claim}")
+    }
 }
 
 /// Whether `path` names standard output.

@@ -37,7 +37,6 @@ pub(super) struct Grower<'a> {
     goal: &'a Goal,
     /// The most points of a pattern whose word may lose its last wildcard.
     small: usize,
-    with_skips: bool,
     /// Hears of each split.
     progress: &'a (dyn Fn() + Sync),
     /// The first pattern that had no room for a split.
@@ -58,13 +57,12 @@ enum Child {
 }
 
 impl<'a> Grower<'a> {
-    pub(super) fn new(goal: &'a Goal, with_skips: bool, progress: &'a (dyn Fn() + Sync)) -> Self {
+    pub(super) fn new(goal: &'a Goal, progress: &'a (dyn Fn() + Sync)) -> Self {
         let claim = goal.linear().expect("the goal is size-free");
         Grower {
             search: Tuned::fastest(),
             goal,
             small: usize::from(claim.first) + usize::from(claim.width),
-            with_skips,
             progress,
             resisting: OnceLock::new(),
         }
@@ -166,16 +164,18 @@ impl<'a> Grower<'a> {
             homes: 0,
             children: children.collect(),
         };
-        let skip = (self.with_skips && (1..=SKIPPED).contains(&homes.count_ones())).then(|| {
-            let children = parent.skip_children(split, homes).into_iter();
-            let children =
-                children.map(|child| self.child(case.below_skip(&child), points, shape, split).0);
-            Candidate {
-                split,
-                homes,
-                children: children.collect(),
-            }
-        });
+        // A tree that can do without repeats needs no skips either.
+        let skip =
+            (self.goal.has_repeats() && (1..=SKIPPED).contains(&homes.count_ones())).then(|| {
+                let children = parent.skip_children(split, homes).into_iter();
+                let children = children
+                    .map(|child| self.child(case.below_skip(&child), points, shape, split).0);
+                Candidate {
+                    split,
+                    homes,
+                    children: children.collect(),
+                }
+            });
         skip.into_iter().chain([plain])
     }
 

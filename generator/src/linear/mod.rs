@@ -80,7 +80,7 @@ pub fn bound(
             splits.fetch_add(1, Ordering::Relaxed) + 1,
         ))
     };
-    let nodes = Grower::new(&goal, is_steep, &count).tree();
+    let nodes = Grower::new(&goal, &count).tree();
     let nodes = nodes.map_err(ProveError::Resisting)?;
 
     for size in EXACT + 1..claim.first + claim.width {

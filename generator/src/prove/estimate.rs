@@ -15,6 +15,7 @@ const WIDTH: usize = 2048;
 ///
 /// It expects the usual hard permutations to be as hard as they are at smaller sizes, and nothing to be
 /// harder unless the sample meets it. It leaves out lower bounds, reused trees and a bracelet lemma.
+/// It ends early, after the first tree that does not [fit](Estimate::fits).
 pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, ProveError> {
     check_size(size, options.method)?;
     let search = start(options)?;
@@ -45,6 +46,9 @@ pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, Prove
                     None => bound += 1,
                 }
             },
+        }
+        if estimates.last().is_some_and(|tree| !tree.fits()) {
+            break;
         }
         bounds.push(bound);
     }

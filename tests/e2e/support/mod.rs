@@ -13,6 +13,13 @@ pub fn prove(size: u8) -> Vec<u8> {
     bytes
 }
 
+pub fn with_repeats(size: u8) -> Vec<u8> {
+    let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
+    options.repeats_from = Some(1);
+    tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
+    bytes
+}
+
 /// The verdict, or the whole text of the refusal.
 pub fn check_with(bytes: &[u8], threads: usize) -> Result<String, String> {
     let mut options = Options::default();

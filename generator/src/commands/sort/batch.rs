@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use super::{Answer, Event, Task};
 use crate::console::Failure;
+use crate::console::flags::Threads;
 use crate::console::permutations::PermutationFile;
 
 /// How far the threads may run ahead of a slow permutation or a slow reader.
@@ -28,11 +29,11 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn start(file: PermutationFile, task: Task, threads: Option<u16>) -> Result<Self, Failure> {
+    pub fn start(file: PermutationFile, task: Task, threads: Threads) -> Result<Self, Failure> {
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let (queue, slots) = mpsc::sync_channel(AHEAD);
         let shared = Arc::new((Mutex::new(Some(file)), task, queue));
-        for _ in 0..threads.map_or_else(cores, usize::from) {
+        for _ in 0..threads.number().unwrap_or_else(cores) {
             let shared = Arc::clone(&shared);
             let work = move || while solve_next(&shared.0, &shared.1, &shared.2).is_some() {};
             thread::Builder::new()

@@ -7,13 +7,13 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::value_parser;
 use same_file::Handle;
 use tdcert::distance::{self, Certifier, Solution};
 use tdcert_format::{Permutation, Rewind};
 
+use crate::console::flags::Threads;
 use crate::console::permutations::{self, PermutationFile};
-use crate::console::{self, Failure, output};
+use crate::console::{Failure, output};
 use batch::Batch;
 use report::{Form, Report};
 
@@ -47,9 +47,8 @@ pub struct Arguments {
     /// Show every step for a file too, and not one line for each permutation
     #[arg(long, conflicts_with = "json")]
     steps: bool,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// Report each permutation as one line of JSON
     #[arg(long)]
     json: bool,
@@ -143,8 +142,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     };
 
     let failed = |cause| Failure::writing(path.display(), &cause);
-    let mut check = tdcert_verify::Options::default();
-    check.threads = arguments.threads.map(usize::from);
     let generate = |output: &mut dyn Rewind| {
         let mut certifier = Certifier::new(output).map_err(failed)?;
         drain(answers, &mut report, |report, solution| {
@@ -154,9 +151,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         report.show("checking the certificate");
         certifier.finish().map_err(failed)
     };
-    let written = console::with_threads(arguments.threads, || {
-        output::write(path, Some(&check), generate)
-    })?;
+    let written = arguments
+        .threads
+        .run(|| output::write(path, Some(&arguments.threads.check()), generate))?;
     report.certificate(path, &written)
 }
 
