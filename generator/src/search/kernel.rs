@@ -3,11 +3,14 @@
 //! Lane p of a row speaks of position p of a word, or of the gap after it. A few byte permutes then
 //! find every double move at once, and a few more apply a move. Nothing here allocates, recurses or
 //! calls a closure, so that all of it is inlined into the caller that enables the instruction set.
+//!
+//! Double moves that share no gap of the cycle graph commute: if A has failed here, then B followed by A
+//! leads to a pattern that has failed already. Leaving those out keeps the first witness.
 
 use tdcert_format::{Cut, Goal, MAX_POINTS, Move, Pattern, Point, Side, Witness, Word};
 
 use super::lanes::{Bytes, Lanes};
-use super::ring::Ring;
+use super::ring::{Ring, sorted};
 
 /// Set in a lane whose value is hidden by a wildcard. Look-ups ignore this bit.
 pub(super) const UNKNOWN: u8 = 0x40;
@@ -53,10 +56,12 @@ impl Step {
 #[derive(Clone, Copy)]
 struct Frame<R> {
     halves: [Half<R>; 2],
-    /// For each word and u, the position of b, which follows u in the other word.
-    successors: [Bytes; 2],
+    /// For each word and u, the positions of b and f.
+    ends: [[Bytes; 2]; 2],
     /// The double moves not yet tried, by word and then by u.
     doubles: u64,
+    /// Those that are known to fail.
+    failed: u64,
     /// The move being tried.
     step: Step,
 }
@@ -78,8 +83,9 @@ pub(super) fn close<L: Lanes>(
     }; 2];
     let blank = Frame {
         halves,
-        successors: [[0; MAX_POINTS]; 2],
+        ends: [[[0; MAX_POINTS]; 2]; 2],
         doubles: 0,
+        failed: 0,
         step: Step::default(),
     };
     let mut stack = [blank; MAX_DEPTH];
@@ -90,7 +96,7 @@ pub(super) fn close<L: Lanes>(
             ring.load(pattern, Word::Target),
         ];
         let mut depth = 0;
-        let found = ring.enter(goal, halves, &mut stack[0], 0)
+        let found = ring.enter(goal, 0, halves, 0, &mut stack[0], 0)
             || if goal.wants_singles(pattern) {
                 ring.descend::<true>(goal, &mut stack, &mut depth)
             } else {
@@ -117,31 +123,28 @@ impl<L: Lanes> Ring<L> {
         }
     }
 
-    /// Tells whether `halves`, reached in `depth` moves, meet the goal. It fills `frame`.
+    /// Tells whether `word` and the other word, reached in `depth` moves, meet the goal. It fills
+    /// `frame`. The double moves in `failed`, if they can be made, are known to fail.
     #[inline(always)]
     fn enter(
         self,
         goal: &Goal,
-        halves: [Half<L::Row>; 2],
+        word: usize,
+        [this, other]: [Half<L::Row>; 2],
+        failed: u64,
         frame: &mut Frame<L::Row>,
         depth: usize,
     ) -> bool {
-        let [current, target] = halves;
-        let successors = [
-            self.successors(current, target),
-            self.successors(target, current),
-        ];
-        frame.halves = halves;
-        frame.successors = [
-            self.lanes.store(successors[0]),
-            self.lanes.store(successors[1]),
-        ];
-        frame.doubles = u64::from(self.doubles(current, successors[0]))
-            | u64::from(self.doubles(target, successors[1])) << 32;
-        goal.is_met(
-            depth,
-            self.adjacencies(current, successors[0]).count_ones() as usize,
-        )
+        let (l, word) = (self.lanes, word % 2);
+        let b = [self.successors(this, other), self.successors(other, this)];
+        let f = [self.far_ends(this, b[0]), self.far_ends(other, b[1])];
+        frame.halves[word] = this;
+        frame.halves[1 - word] = other;
+        frame.ends[word] = [l.store(b[0]), l.store(f[0])];
+        frame.ends[1 - word] = [l.store(b[1]), l.store(f[1])];
+        let doubles = both(word, self.in_order(b[0], f[0]), self.in_order(b[1], f[1]));
+        (frame.doubles, frame.failed) = (doubles & !failed, doubles & failed);
+        goal.is_met(depth, self.adjacencies(this, b[0]).count_ones() as usize)
     }
 
     #[inline(always)]
@@ -162,10 +165,37 @@ impl<L: Lanes> Ring<L> {
     /// The u for which b, e and f are points, and f comes after b on the way round from u.
     #[inline(always)]
     pub(super) fn doubles(self, this: Half<L::Row>, b: L::Row) -> u32 {
+        self.in_order(b, self.far_ends(this, b))
+    }
+
+    /// For each u, the position of f.
+    #[inline(always)]
+    fn far_ends(self, this: Half<L::Row>, b: L::Row) -> L::Row {
         let l = self.lanes;
-        let f = l.look_up(l.look_up(l.or(b, this.wild), self.previous), b);
+        l.look_up(l.look_up(l.or(b, this.wild), self.previous), b)
+    }
+
+    #[inline(always)]
+    fn in_order(self, b: L::Row, f: L::Row) -> u32 {
+        let l = self.lanes;
         let unknown = l.and(l.or(b, f), l.splat(UNKNOWN));
         l.less(l.or(self.steps_to(b), unknown), self.steps_to(f)) & self.all()
+    }
+
+    /// The double moves that have failed at `frame` and commute with the double move `step`, by their
+    /// positions after it.
+    #[inline(always)]
+    fn still_failed(self, frame: &Frame<L::Row>, step: Step) -> u64 {
+        let (l, word) = (self.lanes, usize::from(step.word % 2));
+        let ([b, f], [other_b, _]) = (&frame.ends[word], &frame.ends[1 - word]);
+        // The gaps u and e become adjacencies, so no double move starts at them.
+        let after_u = l.splat(self.after(step.u));
+        let near = 1 << step.third | l.equal(l.load(b), after_u) | l.equal(l.load(f), after_u);
+        let third = l.store(frame.halves[word].partners)[usize::from(step.third % 32)];
+        let other_near = 1 << third | l.equal(l.load(other_b), l.splat(self.after(third)));
+        let failed = frame.failed.rotate_right(32 * word as u32);
+        let this = exchanged(failed as u32 & !near, [step.u, step.e, step.third]);
+        both(word, this, (failed >> 32) as u32 & !other_near)
     }
 
     /// Searches below the frame at `depth`, which is filled and does not meet the goal. On success
@@ -184,20 +214,23 @@ impl<L: Lanes> Ring<L> {
                 let lowest = frame.doubles.trailing_zeros() as u8;
                 frame.doubles &= frame.doubles - 1;
                 let (word, u) = (lowest / 32, lowest % 32);
-                let successors = &frame.successors[usize::from(word % 2)];
-                let e = self.before(successors[usize::from(u)]);
-                let third = self.before(successors[usize::from(e % 32)]);
-                frame.step = Step {
+                let [b, f] = &frame.ends[usize::from(word % 2)];
+                let step = Step {
                     word,
                     u,
-                    e,
-                    third,
+                    e: self.before(b[usize::from(u)]),
+                    third: self.before(f[usize::from(u)]),
                     late: true,
                     single: false,
                 };
-                let halves = self.apply(&frame.halves, frame.step);
+                let (word, failed) = (usize::from(word % 2), self.still_failed(frame, step));
+                let (this, other) = (frame.halves[word], frame.halves[1 - word]);
+                let wild = self.lanes.equal(this.wild, self.lanes.splat(UNKNOWN));
+                let moved = self.moved(this, other, wild, step);
+                // The search comes back to this frame only if the move fails.
+                (frame.step, frame.failed) = (step, frame.failed | 1 << lowest);
                 *depth += 1;
-                if self.enter(goal, halves, &mut stack[*depth], *depth) {
+                if self.enter(goal, word, moved, failed, &mut stack[*depth], *depth) {
                     return true;
                 }
             } else if SINGLES && self.singles(goal, stack, depth) {
@@ -214,12 +247,10 @@ impl<L: Lanes> Ring<L> {
     #[inline(always)]
     fn singles(self, goal: &Goal, stack: &mut Stack<L::Row>, depth: &mut usize) -> bool {
         let (l, base) = (self.lanes, *depth);
-        let Frame {
-            halves, successors, ..
-        } = stack[base];
+        let Frame { halves, ends, .. } = stack[base];
         *depth += 1;
         for word in 0..2 {
-            let (this, other, b) = (halves[word], halves[1 - word], &successors[word]);
+            let (this, other, b) = (halves[word], halves[1 - word], &ends[word][0]);
             let wild = l.equal(this.wild, l.splat(UNKNOWN));
             let adjacencies = self.adjacencies(this, l.load(b));
             let breakpoints = self.all() & !adjacencies;
@@ -252,12 +283,7 @@ impl<L: Lanes> Ring<L> {
                         continue;
                     }
                     stack[base].step = step;
-                    let halves = if word == 0 {
-                        [this, other]
-                    } else {
-                        [other, this]
-                    };
-                    if self.enter(goal, halves, &mut stack[base + 1], base + 1)
+                    if self.enter(goal, word, [this, other], 0, &mut stack[base + 1], base + 1)
                         || self.descend::<false>(goal, stack, depth)
                     {
                         return true;
@@ -267,16 +293,6 @@ impl<L: Lanes> Ring<L> {
         }
         *depth = base;
         false
-    }
-
-    #[inline(always)]
-    fn apply(self, halves: &[Half<L::Row>; 2], step: Step) -> [Half<L::Row>; 2] {
-        let word = usize::from(step.word % 2);
-        let wild = self
-            .lanes
-            .equal(halves[word].wild, self.lanes.splat(UNKNOWN));
-        let moved = self.moved(halves[word], halves[1 - word], wild, step);
-        [moved[word], moved[1 - word]]
     }
 
     /// Both words after a move on `this`, whose wildcards are the mask `wild`.
@@ -325,8 +341,11 @@ impl<L: Lanes> Ring<L> {
             let u = Point::new(labels[usize::from(step.u)]);
             witness.push(if step.single {
                 let side = if step.late { Side::Before } else { Side::After };
-                let position = step.third + u8::from(step.late);
-                let position = if position == self.points { 0 } else { position };
+                let position = if step.late {
+                    self.after(step.third)
+                } else {
+                    step.third
+                };
                 Move::Single(
                     word,
                     u,
@@ -338,6 +357,21 @@ impl<L: Lanes> Ring<L> {
         }
         witness
     }
+}
+
+/// The masks of `word` and of the other word, with that of the current word in the low half.
+#[inline(always)]
+fn both(word: usize, this: u32, other: u32) -> u64 {
+    (u64::from(this) | u64::from(other) << 32).rotate_left(32 * word as u32)
+}
+
+/// A mask of positions, after the move that cuts these gaps.
+#[inline(always)]
+fn exchanged(mask: u32, gaps: [u8; 3]) -> u32 {
+    let [i, j, k] = sorted(gaps);
+    let later = |gap: u8| !1_u32 << gap;
+    let (first, second) = (later(i) ^ later(j), later(j) ^ later(k));
+    mask & !(first | second) | (mask & first) << (k - j) | (mask & second) >> (j - i)
 }
 
 /// The third cuts of the single moves that join u to b, which follows the gap e. Bit 2t is the early

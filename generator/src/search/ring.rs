@@ -70,9 +70,8 @@ impl<L: Lanes> Ring<L> {
 
     /// For the move that cuts these gaps: where each position comes from, and where each goes.
     #[inline(always)]
-    pub(super) fn exchange(self, [a, b, c]: [u8; 3]) -> (L::Row, L::Row) {
-        let (i, k) = (a.min(b).min(c), a.max(b).max(c));
-        let j = a + b + c - i - k;
+    pub(super) fn exchange(self, gaps: [u8; 3]) -> (L::Row, L::Row) {
+        let [i, j, k] = sorted(gaps);
         (self.shift(i, j - i, k - j), self.shift(i, k - j, j - i))
     }
 
@@ -105,4 +104,19 @@ impl<L: Lanes> Ring<L> {
     pub(super) fn before(self, position: u8) -> u8 {
         (if position == 0 { self.points } else { position }) - 1
     }
+
+    #[inline(always)]
+    pub(super) fn after(self, position: u8) -> u8 {
+        if position + 1 == self.points {
+            0
+        } else {
+            position + 1
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn sorted([a, b, c]: [u8; 3]) -> [u8; 3] {
+    let (least, most) = (a.min(b).min(c), a.max(b).max(c));
+    [least, a + b + c - least - most, most]
 }
