@@ -44,6 +44,7 @@ impl Goal {
     ///
     /// # Panics
     /// If `claim.q` is 0.
+    #[doc(hidden)]
     pub fn size_free(claim: Linear) -> Self {
         let moves = |adjacencies: usize| {
             let paid = adjacencies.min(claim.width.into()) * usize::from(claim.p);
@@ -61,11 +62,13 @@ impl Goal {
 
     /// The same goal, for a tree that may or may not have repeats.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_repeats(self, repeats: bool) -> Self {
         Goal { repeats, ..self }
     }
 
     /// Whether the tree may have repeats. By default it has none.
+    #[doc(hidden)]
     pub fn has_repeats(&self) -> bool {
         self.repeats
     }
@@ -88,6 +91,7 @@ impl Goal {
     }
 
     /// The claim, if this is the goal of a size-free tree.
+    #[doc(hidden)]
     pub fn linear(&self) -> Option<Linear> {
         self.linear
     }

@@ -42,5 +42,11 @@ pub use permutation::{Permutation, PermutationError, Transposition};
 pub use reader::{Certificate, Lemma, ReadError};
 pub use step::{Cut, Move, Node, Point, Side, Split, Symmetry, Witness, Word};
 pub use tree_reader::{Ancestor, TreeReader};
-pub use tree_writer::{Nodes, TreeWriter};
-pub use writer::{Checkpoint, HEADER, Rewind, Writer};
+pub use writer::{Rewind, Writer};
+
+// For the other crates of tdcert, which name an exact version of this one.
+#[doc(hidden)]
+pub use {
+    tree_writer::{Nodes, TreeWriter},
+    writer::{Checkpoint, HEADER},
+};

@@ -58,6 +58,7 @@ impl Pattern {
     /// It works in place because moving a pattern that was just written costs more than writing it.
     #[inline]
     #[must_use]
+    #[doc(hidden)]
     pub fn set_target(&mut self, target: &[u8]) -> bool {
         *self = Pattern::root();
         if target.len() > MAX_POINTS || target.first() != Some(&0) {
@@ -96,18 +97,21 @@ impl Pattern {
 
     /// The label at each position of `word`.
     #[inline]
+    #[doc(hidden)]
     pub fn labels(&self, word: Word) -> &[u8; MAX_POINTS] {
         &self.labels[word as usize]
     }
 
     /// For each position of `word`, the position of the same point in the other word.
     #[inline]
+    #[doc(hidden)]
     pub fn partners(&self, word: Word) -> &[u8; MAX_POINTS] {
         &self.partners[word as usize]
     }
 
     /// Bit `p` is set if gap `p` of `word` holds a wildcard.
     #[inline]
+    #[doc(hidden)]
     pub fn wildcards(&self, word: Word) -> u32 {
         self.wildcards[word as usize]
     }
@@ -210,6 +214,7 @@ impl Pattern {
 
     /// The gap of `word` that holds `cut`, or none if the pattern lacks that point.
     #[inline]
+    #[doc(hidden)]
     pub fn gap(&self, word: Word, Cut(side, point): Cut) -> Option<usize> {
         let labels = &self.labels(word)[..self.points()];
         let position = labels.iter().position(|&label| label == point.label())?;

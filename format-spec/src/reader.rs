@@ -155,6 +155,7 @@ impl Certificate {
     ///
     /// # Panics
     /// If the lemma has no such chunk.
+    #[doc(hidden)]
     pub fn peek(&self, lemma: &Lemma, number: usize) -> Result<Chunk<'_>, ReadError> {
         let (start, end) = (lemma.offsets[number], lemma.offsets[number + 1]);
         decode(&self.bytes[start + LENGTH_BYTES..end - LINK_BYTES]).ok_or(ReadError::Damaged(start))

@@ -52,6 +52,7 @@ impl<W: Write> Writer<W> {
     ///
     /// It shows `keeps` each chunk, with the place before it, up to the first that is torn, damaged
     /// or the trailer. That one and all after it are taken back, and so is one that `keeps` refuses.
+    #[doc(hidden)]
     pub fn resume(
         mut output: W,
         mut earlier: impl Read,
@@ -123,11 +124,13 @@ impl<W: Write> Writer<W> {
     }
 
     /// The present place. Take it between lemmas only.
+    #[doc(hidden)]
     pub fn checkpoint(&self) -> Checkpoint {
         self.now
     }
 
     /// Takes back everything that was written after `checkpoint`.
+    #[doc(hidden)]
     pub fn rewind(&mut self, checkpoint: Checkpoint) -> io::Result<()>
     where
         W: Rewind,

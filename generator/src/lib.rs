@@ -26,7 +26,6 @@ mod prove;
 mod search;
 mod shards;
 
-pub use bracelet_proof::{BraceletTables, TablesError};
 pub use case_tree::Estimate;
 pub use completion::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
 pub use diametral::{
@@ -34,8 +33,13 @@ pub use diametral::{
     MAX_DIAMETRAL_SIZE, diametral,
 };
 pub use linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
-pub use prove::{
-    MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove, resume, stamp,
-};
+pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove};
 pub use search::{Backend, InstructionSet, Searches};
-pub use shards::{Shard, Shards, prove_shard};
+
+// For the `tdcert` command, which is the stable way to reach them.
+#[doc(hidden)]
+pub use {
+    bracelet_proof::{BraceletTables, TablesError},
+    prove::{resume, stamp},
+    shards::{Shard, Shards, prove_shard},
+};

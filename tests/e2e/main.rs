@@ -19,6 +19,7 @@ mod repeats;
 mod resume;
 mod reuse;
 mod rule_vectors;
+mod same_bytes;
 mod shards;
 mod sort;
 mod soundness;

@@ -1,8 +1,8 @@
 //! Chooses the split of each open pattern, by trying its candidates.
 //!
-//! A candidate's score is the total weight of the children that the witness search leaves open and that are no repeats. The
-//! first candidate with the least score wins. That depends on the pattern alone, so many patterns
-//! can put their questions to the back end together, round by round, without changing the tree.
+//! A candidate's score is the total weight of the children that the witness search leaves open and
+//! that are no repeats. The first candidate with the least score wins. That depends on the case alone,
+//! so many cases can put their questions to the back end together without changing the tree.
 
 use std::ops::Range;
 

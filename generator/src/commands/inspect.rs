@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use tdcert::{BraceletTables, TablesError};
-use tdcert_format::{Certificate, Chunk, VERSION};
+use tdcert_format::{Certificate, VERSION};
 
 use crate::console::{self, Failure, input};
 
@@ -77,15 +77,7 @@ fn describe(certificate: &Certificate) -> Result<Report, TablesError> {
         let claim = certificate.claim(lemma)?;
         lemmas.push(Row {
             claim: claim.to_string(),
-            proof: match certificate.chunk(lemma, 0)? {
-                Chunk::Tree(_) => "case tree",
-                Chunk::Linear(_) => "size-free tree",
-                Chunk::Diametral(..) => "class list",
-                Chunk::Sorting { .. } => "sorting",
-                Chunk::LowerBound { .. } => "lower bound",
-                Chunk::Bracelets(_) => "bracelets",
-                _ => "other",
-            },
+            proof: input::proof(&certificate.chunk(lemma, 0)?),
             offset: lemma.bytes().start,
             bytes: lemma.bytes().len(),
             chunks: lemma.chunks(),

@@ -1,10 +1,10 @@
-//! Opens the certificate that a command is given.
+//! Opens the certificate that a command is given, and names its proofs.
 
 use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use tdcert_format::Certificate;
+use tdcert_format::{Certificate, Chunk};
 
 use super::Failure;
 
@@ -16,6 +16,19 @@ pub fn open(path: &Path) -> Result<Certificate, Failure> {
         Certificate::open(path)
     };
     opened.map_err(|cause| unreadable(path, &cause))
+}
+
+/// What reports call the proof that `chunk` is part of.
+pub fn proof(chunk: &Chunk) -> &'static str {
+    match chunk {
+        Chunk::Tree(_) => "case tree",
+        Chunk::Linear(_) => "size-free tree",
+        Chunk::Diametral(..) => "class list",
+        Chunk::Sorting { .. } => "sorting",
+        Chunk::LowerBound { .. } => "lower bound",
+        Chunk::Bracelets(_) => "bracelets",
+        _ => "other",
+    }
 }
 
 pub fn unreadable(path: &Path, cause: &dyn Display) -> Failure {

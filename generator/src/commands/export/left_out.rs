@@ -4,6 +4,8 @@ use serde_json::{Value, json};
 use tdcert_format::{Certificate, Chunk, Claim, ReadError};
 use tdcert_lean::Theorem;
 
+use crate::console::input;
+
 /// The report names this many, and counts the rest.
 const MOST_SHOWN: usize = 10;
 
@@ -30,11 +32,7 @@ pub fn find(
         let proof = match certificate.chunk(lemma, 0)? {
             Chunk::Tree(_) => continue,
             Chunk::LowerBound { permutation, .. } if is_proved(permutation.values()) => continue,
-            Chunk::LowerBound { .. } => "lower bound",
-            Chunk::Sorting { .. } => "sorting",
-            Chunk::Bracelets(_) => "bracelets",
-            Chunk::Linear(_) => "size-free tree",
-            _ => "other proof",
+            chunk => input::proof(&chunk),
         };
         found.push(LeftOut {
             lemma: number,
