@@ -159,9 +159,9 @@ fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
 #[test]
 fn a_fault_with_several_batches_in_flight_loses_nothing_and_warns_once() {
     let folder = folder();
-    let arguments = "11 --threads 6";
+    // Threads take the stages side by side, however fast the device is. A slot makes five allocations.
+    let arguments = "10 --method bracelets --threads 6";
     on_cpu(&folder, arguments);
-    // A slow device gets small batches, and so several at once. A slot makes five allocations.
     for fault in [
         "vkQueueSubmit:3 TEST_DRIVER_OVERLAP=1",
         "vkWaitForFences:1 TEST_DRIVER_OVERLAP=1",
