@@ -154,7 +154,7 @@ def threads() -> None:
         ("tdcert sort --file lines -o sorted", VERIFIED),
         ("tdcert classes --count 5o,3u,3u", "479"),
     ]:
-        case(f"{line}, 1024 threads", f"{line} --threads 1024", 0, says, 60, gigabytes=16)
+        case(f"{line[:30]}, 1024 threads", f"{line} --threads 1024", 0, says, 5, gigabytes=16)
         case("  1025 threads", f"{line} --threads 1025", 2, "1( to |..=)1024")
 
 

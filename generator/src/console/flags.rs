@@ -1,9 +1,15 @@
 //! The options that several commands take.
 
+use std::num::NonZero;
+use std::thread;
+
 use clap::value_parser;
 use tdcert_verify::Options;
 
 use super::Failure;
+
+/// Rayon's idle threads search one another for work, so hundreds on a core take all its time.
+const MOST_FOR_A_CORE: usize = 8;
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Threads {
@@ -36,7 +42,9 @@ impl Threads {
         self,
         work: impl FnOnce() -> Result<T, Failure> + Send,
     ) -> Result<T, Failure> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.number().unwrap_or(0));
+        let most = MOST_FOR_A_CORE * thread::available_parallelism().map_or(1, NonZero::get);
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.number().unwrap_or(0).min(most));
         pool.build()
             .map_err(|cause| Failure::Unusable(format!("cannot start threads: {cause}")))?
             .install(work)
@@ -54,5 +62,20 @@ impl Flags {
     /// The verifier's options, unless the check is to be skipped.
     pub fn check(self) -> Option<Options> {
         (!self.no_verify).then(|| self.threads.check())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pool_has_at_most_eight_threads_for_a_core() {
+        let cores = thread::available_parallelism().unwrap().get();
+        for (asked, started) in [(7, 7), (1024, 1024.min(8 * cores))] {
+            let number = Some(asked);
+            let pool = Threads { number }.run(|| Ok(rayon::current_num_threads()));
+            assert_eq!(pool.unwrap(), started);
+        }
     }
 }
