@@ -166,3 +166,20 @@ fn inspect_lists_the_lemmas_of_a_file_or_a_pipe() {
         .feed("tdcert inspect -", &bytes[..bytes.len() - 1])
         .failed(2, "cut short");
 }
+
+#[test]
+fn inspect_has_advice_for_compressed_files_and_lfs_pointers() {
+    for (bytes, advice) in [
+        (&b"\x1f\x8b\x08\0\0\0\0\0"[..], "gzip -d"),
+        (b"\x28\xb5\x2f\xfd\x04\x58", "zstd -d"),
+        (b"\xfd7zXZ\0\0\x04", "xz -d"),
+        (
+            b"version https://git-lfs.github.com/spec/v1\n",
+            "git lfs pull",
+        ),
+    ] {
+        Folder::new()
+            .feed("tdcert inspect -", bytes)
+            .failed(2, advice);
+    }
+}

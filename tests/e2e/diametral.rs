@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use tdcert::{DiametralClass, DiametralError, DiametralList};
-use tdcert_format::{Certificate, Chunk, Diametral, DiametralPart, Permutation};
+use tdcert_format::Diametral;
 
 use crate::breadth_first::distances;
-use crate::support::forge::{chunks, permutation, write};
+use crate::support::forge::{permutation, relist};
 use crate::support::run::Folder;
 use crate::support::{check_with, outcome};
 
@@ -14,30 +14,6 @@ fn certify(size: u8) -> (DiametralList, Vec<u8>) {
     let mut bytes = Vec::new();
     let list = tdcert::diametral(size, &mut bytes, |_| {}).unwrap();
     (list, bytes)
-}
-
-/// `bytes` with another count, and with each list chunk's members, states and work edited.
-pub fn forge(
-    bytes: &[u8],
-    count: u64,
-    edit: impl Fn(&mut Vec<Permutation>, &mut u64, &mut u64),
-) -> Vec<u8> {
-    let certificate = Certificate::new(bytes.to_vec()).unwrap();
-    let mut all = chunks(&certificate);
-    for chunk in &mut all {
-        if let Chunk::Diametral(claim, part) = chunk {
-            claim.count = count;
-            if let DiametralPart::Classes {
-                members,
-                states,
-                work,
-            } = part
-            {
-                edit(members, states, work);
-            }
-        }
-    }
-    write(&all)
 }
 
 /// Every member of the class of `values`, from the definition.
@@ -147,7 +123,7 @@ fn a_class_that_is_left_out_is_missed() {
     // The norm refutes these classes, so the stated search is still right without one.
     for class in list.classes().filter(|class| norm(class) == diameter) {
         let without = |gone: &BTreeSet<Vec<u8>>, count| {
-            outcome(&forge(&bytes, count, |members, _, _| {
+            outcome(&relist(&bytes, count, |members, _, _| {
                 members.retain(|member| !gone.contains(member.values()));
             }))
         };
@@ -171,7 +147,7 @@ fn a_class_that_is_added_or_repeated_is_refused() {
     } = list.claim();
     for (values, moves) in distances(6) {
         let (own, other) = (class_of(&values), class_of(&inverse(&values)));
-        let forged = forge(
+        let forged = relist(
             &bytes,
             count + (&own | &other).len() as u64,
             |members, states, work| {
@@ -193,9 +169,9 @@ fn the_count_must_be_exact_and_any_member_may_stand_for_a_class() {
     let (list, bytes) = certify(7);
     let count = list.claim().count;
     for wrong in [count - 1, count + 1] {
-        assert_eq!(outcome(&forge(&bytes, wrong, |_, _, _| {})), "count");
+        assert_eq!(outcome(&relist(&bytes, wrong, |_, _, _| {})), "count");
     }
-    let others = forge(&bytes, count, |members, _, _| {
+    let others = relist(&bytes, count, |members, _, _| {
         members.reverse();
         for member in members {
             *member = permutation(class_of(member.values()).last().unwrap());

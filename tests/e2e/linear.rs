@@ -5,8 +5,7 @@ use tdcert_format::{
     Witness, Word, Writer,
 };
 
-use crate::rule_vectors::EASY;
-use crate::support::forge::{after_easy_bounds, chunks, write};
+use crate::support::forge::{EASY, after_easy_bounds, chunks, write};
 use crate::support::instances::{self, Orders, matches};
 use crate::support::outcome;
 use crate::support::run::Folder;

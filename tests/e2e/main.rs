@@ -1,7 +1,6 @@
 //! End-to-end tests: the generator, the verifier and their commands, from the outside.
 
 mod bracelet_method;
-mod bracelet_soundness;
 mod bracelet_tables;
 mod breadth_first;
 mod commands;
@@ -12,17 +11,13 @@ mod draw;
 mod explain;
 mod export_lean;
 mod help;
-mod limits;
 mod linear;
 mod output;
 mod repeats;
 mod resume;
 mod reuse;
-mod rule_vectors;
 mod shards;
 mod sort;
 mod soundness;
 mod support;
-mod vectors;
-mod verify_command;
 mod vulkan;

@@ -1,12 +1,23 @@
 //! Builds and edits certificates, with a valid hash chain and index whatever they say.
 
 use sha2::{Digest, Sha256};
-use tdcert_format::{Certificate, Chunk, Node, Permutation, Transposition, TreeChunk, Writer};
+use tdcert_format::{
+    Certificate, Chunk, DiametralPart, Linear, Node, Permutation, Transposition, TreeChunk, Writer,
+};
 
 pub const HEADER: &[u8] = b"\x89TDCERT\n\x01\0\0\0";
 
 /// Split the current word after point 0, then join 0 to 1 in the target: TD(n) <= TD(n - 1) + 1.
 pub const ONE_MORE: &[u8] = &[0xc1, 0x00, 0xa0, 0x41];
+
+/// TD(n) <= n - 1, by induction from n = 1.
+pub const EASY: Linear = Linear {
+    q: 1,
+    p: 1,
+    c: -1,
+    first: 1,
+    width: 1,
+};
 
 pub fn permutation(values: &[u8]) -> Permutation {
     Permutation::new(values.to_vec()).unwrap()
@@ -120,4 +131,28 @@ pub fn nodes(mut steps: &[u8]) -> Vec<&[u8]> {
         nodes.push(&before[..before.len() - steps.len()]);
     }
     nodes
+}
+
+/// `bytes` with another count, and with each list chunk's members, states and work edited.
+pub fn relist(
+    bytes: &[u8],
+    count: u64,
+    edit: impl Fn(&mut Vec<Permutation>, &mut u64, &mut u64),
+) -> Vec<u8> {
+    let certificate = Certificate::new(bytes.to_vec()).unwrap();
+    let mut all = chunks(&certificate);
+    for chunk in &mut all {
+        if let Chunk::Diametral(claim, part) = chunk {
+            claim.count = count;
+            if let DiametralPart::Classes {
+                members,
+                states,
+                work,
+            } = part
+            {
+                edit(members, states, work);
+            }
+        }
+    }
+    write(&all)
 }

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+#[allow(dead_code, reason = "the verifier's tests use the rest")]
 pub mod forge;
 pub mod instances;
 pub mod run;

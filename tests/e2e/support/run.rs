@@ -46,7 +46,7 @@ fn binaries() -> &'static Path {
         .parent()
         .unwrap();
     assert!(
-        folder.join("tdcert").exists(),
+        env!("CARGO_CRATE_NAME") == "verifier" || folder.join("tdcert").exists(),
         "tdcert is not built; test the whole workspace"
     );
     folder

@@ -1,13 +1,12 @@
 //! The test vectors of the spec. `TDCERT_WRITE_VECTORS=1` writes them afresh.
 
 use std::fs;
-use std::path::PathBuf;
 
 use tdcert_format::{BraceletChunk, Certificate, Chunk, Diametral, DiametralPart};
 
 use crate::rule_vectors;
 use crate::support::forge::*;
-use crate::support::{check_with, outcome};
+use crate::support::{fixture, vectors};
 
 /// Written once by `tdcert`, and never again: old certificates must go on verifying.
 const FIXTURES: &[(&str, &str)] = &[
@@ -20,10 +19,6 @@ const FIXTURES: &[(&str, &str)] = &[
 const TWO_SPLITS: [u8; 5] = [0xc1, 0x00, 0xc1, 0x40, 0xc0];
 /// The path to the second child.
 const SECOND: &[u8] = &[0x00, 0, 0x40, 1];
-
-fn folder() -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../format-spec/vectors")
-}
 
 /// TD(2) <= 1, whose second child `0 1 2 | 0 2 1` has this leaf.
 fn td2(leaf: &[u8]) -> Vec<u8> {
@@ -177,9 +172,9 @@ fn refused_lists() -> Vec<(&'static str, &'static str, Vec<u8>)> {
     ];
     let searched = |states, work| then(&[classes(LIST, &[&[2, 1]], states, work), whole.clone()]);
     let with_tree = |work, steps| then(&[one.clone(), list_tree(LIST, work, [&[], &[], steps])]);
-    let seven = fs::read(folder().join("accepted/version-1-diametral-7.tdcert")).unwrap();
+    let seven = fixture("version-1-diametral-7");
     let without = |gone: &[u8], size: u64| {
-        crate::diametral::forge(&seven, 1513 - size, |members, _, _| {
+        relist(&seven, 1513 - size, |members, _, _| {
             members.retain(|member| member.values() != gone);
         })
     };
@@ -551,17 +546,11 @@ fn refused_distances() -> Vec<(&'static str, &'static str, Vec<u8>)> {
 
 /// Each file's name, its verdict or reason, and its bytes.
 fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
-    let fixture = |&(name, verdict): &(&'static str, &'static str)| {
-        (
-            name,
-            verdict,
-            fs::read(folder().join(format!("accepted/{name}.tdcert"))).unwrap(),
-        )
-    };
+    let read = |&(name, verdict)| (name, verdict, fixture(name));
     let accepted = [
         accepted(),
         rule_vectors::accepted(),
-        FIXTURES.iter().map(fixture).collect(),
+        FIXTURES.iter().map(read).collect(),
     ]
     .concat();
     let refused = [
@@ -581,19 +570,6 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
             })
         })
         .collect()
-}
-
-#[test]
-fn each_vector_gets_its_verdict_or_reason_on_any_threads() {
-    for (name, expected, bytes) in catalogue() {
-        assert_eq!(outcome(&bytes), expected, "{name}");
-        assert_eq!(
-            check_with(&bytes, 1).is_ok(),
-            name.starts_with("accepted"),
-            "{name}"
-        );
-        assert_eq!(check_with(&bytes, 1), check_with(&bytes, 5), "{name}");
-    }
 }
 
 #[test]
@@ -621,7 +597,7 @@ fn the_published_files_are_these_vectors() {
     let count = files.len();
     files.push(("expected.tsv".into(), table.into()));
     for (name, bytes) in files {
-        let path = folder().join(&name);
+        let path = vectors().join(&name);
         let stored = fs::read(&path).ok();
         if stored.as_ref() != Some(&bytes) {
             assert!(
@@ -632,7 +608,7 @@ fn the_published_files_are_these_vectors() {
         }
     }
     let stored =
-        ["accepted", "refused"].map(|group| fs::read_dir(folder().join(group)).unwrap().count());
+        ["accepted", "refused"].map(|group| fs::read_dir(vectors().join(group)).unwrap().count());
     assert_eq!(
         stored[0] + stored[1],
         count,

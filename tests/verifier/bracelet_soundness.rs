@@ -1,19 +1,16 @@
 //! Edits to a bracelet proof, with the hash chain and the index made valid again.
 
-use std::ops::ControlFlow;
+use std::iter::successors;
 use std::sync::LazyLock;
 
-use tdcert::Backend;
-use tdcert::bracelets::Generator;
 use tdcert_format::{BraceletChunk, Certificate, Chunk};
 
-use crate::bracelet_method::prove;
 use crate::support::forge::{chunks, nodes, write};
-use crate::support::outcome;
+use crate::support::{fixture, outcome};
 
 /// TD(9) <= 5 has each kind of stage, in one chunk each.
 static TD9: LazyLock<Certificate> =
-    LazyLock::new(|| Certificate::new(prove(9, None, Backend::Auto)).unwrap());
+    LazyLock::new(|| Certificate::new(fixture("version-1-bracelets-9")).unwrap());
 
 type Stages<'a> = Vec<BraceletChunk<'a>>;
 
@@ -42,30 +39,55 @@ fn with_stage(number: usize, replacement: Stages) -> String {
     with(all)
 }
 
-/// The least words of `5o,5o` as keys, and the number of its stage.
-fn two_fives() -> (Vec<Vec<u8>>, usize) {
-    let mut keys = Vec::new();
-    let _ = Generator::new("5o,5o".parse().unwrap()).for_each(&[], |class| {
-        keys.push(
-            class
-                .word()
-                .letters()
-                .iter()
-                .map(|letter| 5 * letter.colour + letter.rank.unwrap())
-                .collect(),
-        );
-        ControlFlow::<()>::Continue(())
-    });
-    let number = stages()
-        .iter()
-        .position(|stage| stage.work == keys.len() as u64)
-        .unwrap();
-    (keys, number)
+/// Whether `word` is a least word of `5o,5o`, by the definition.
+fn is_least(word: &[u8]) -> bool {
+    let place = |symbol: u8| word.iter().position(|&other| other == symbol).unwrap();
+    let rho = |&at: &usize| {
+        let symbol = word[(at + 1) % 10];
+        Some(place(symbol / 5 * 5 + (symbol + 1) % 5)).filter(|&next| next != 0)
+    };
+    let is_oriented = |base: u8| !(base + 1..base + 5).rev().map(place).is_sorted();
+    // A step of 9 goes backwards, and the ranks then do too.
+    let reading = |start: usize, step: usize| {
+        let symbols = (0..10).map(move |at| word[(start + step * at) % 10]);
+        symbols.clone().map(move |symbol| {
+            let origin = symbols.clone().find(|other| other / 5 == symbol / 5);
+            let rank = (symbol + 5 - origin.unwrap()) * step as u8 % 5;
+            rank + 5 * u8::from(symbol / 5 != word[start] / 5)
+        })
+    };
+    let is_no_less = |start, step| reading(start, step).ge(word.iter().copied());
+    (0..10).all(|start| is_no_less(start, 1) && is_no_less(start, 9))
+        && is_oriented(0)
+        && is_oriented(5)
+        && successors(Some(0), rho).count() == 10
 }
+
+fn extend(word: &mut Vec<u8>, least: &mut Vec<Vec<u8>>) {
+    if word.len() == 10 && is_least(word) {
+        least.push(word.clone());
+    }
+    for symbol in 1..if word.contains(&5) { 10 } else { 6 } {
+        if !word.contains(&symbol) {
+            word.push(symbol);
+            extend(word, least);
+            word.pop();
+        }
+    }
+}
+
+/// The least words of `5o,5o` as keys, and the number of its stage.
+static TWO_FIVES: LazyLock<(Vec<Vec<u8>>, usize)> = LazyLock::new(|| {
+    let mut keys = Vec::new();
+    extend(&mut vec![0], &mut keys);
+    let is_stage = |stage: &BraceletChunk| stage.work == keys.len() as u64;
+    let number = stages().iter().position(is_stage).unwrap();
+    (keys, number)
+});
 
 /// The stage `5o,5o` as chunks for these ranges, each with the right witnesses for its own range.
 fn with_ranges(ranges: &[[&[u8]; 2]]) -> String {
-    let (keys, number) = two_fives();
+    let (ref keys, number) = *TWO_FIVES;
     let whole = stages().remove(number);
     let witnesses = nodes(whole.steps);
     let inside = |[from, to]: [&[u8]; 2]| {
@@ -89,7 +111,7 @@ fn with_ranges(ranges: &[[&[u8]; 2]]) -> String {
 
 #[test]
 fn a_stage_can_be_cut_at_any_keys() {
-    let (keys, _) = two_fives();
+    let keys = &TWO_FIVES.0;
     let mut random = fastrand::Rng::with_seed(5);
     for _ in 0..20 {
         // Prefixes of words, whole words, longer strings, and strings that no word starts with.
@@ -175,11 +197,8 @@ fn a_dropped_type_is_refused_however_the_stages_are_numbered() {
 #[test]
 fn a_residual_left_out_of_avoidance_is_refused() {
     // Turn the last case of a successor stage into a residual, and leave the avoidance stage as it is.
-    let mut last = Vec::new();
-    let _ = Generator::new("3u,3u,3u".parse().unwrap()).for_each(&[], |class| {
-        last = class.target()[..9].to_vec();
-        ControlFlow::<()>::Continue(())
-    });
+    // It is the word ABCABCABC of `3u,3u,3u`.
+    let last = [0, 7, 5, 3, 1, 8, 6, 4, 2];
     let number = stages().len() - 2;
     let stage = stages().remove(number);
     let steps = nodes(stage.steps).split_last().unwrap().1.concat();
@@ -220,7 +239,7 @@ fn residuals_must_be_cases_of_a_successor_stage_in_order() {
     assert_eq!(also(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]), "residual");
     assert_eq!(also(&[]), "residual");
 
-    for elsewhere in [0, two_fives().1, stages().len() - 1] {
+    for elsewhere in [0, TWO_FIVES.1, stages().len() - 1] {
         let moved = BraceletChunk {
             residuals: stage.residuals.clone(),
             ..stages().remove(elsewhere)

@@ -1,25 +1,23 @@
 //! `tdcert-verify`.
 
-use std::path::Path;
-
 use tdcert_format::Certificate;
 
-use crate::support::prove;
+use crate::support::fixture;
 use crate::support::run::Folder;
 
-fn with_td7() -> Folder {
+fn with_td9() -> Folder {
     let folder = Folder::new();
-    folder.write("c", &prove(7));
+    folder.write("c", &fixture("version-1-prove-9"));
     folder
 }
 
 #[test]
 fn it_prints_results_rules_root_and_verdict() {
-    let folder = with_td7();
+    let folder = with_td9();
     let run = folder.run("tdcert-verify c");
     let root = Certificate::open(&folder.path("c")).unwrap().root();
     let end = format!(
-        "c proved TD(7) = 4\nc rules: case trees, exhaustive lower bounds\nc root {root}\ns VERIFIED TD(7) = 4\n"
+        "c proved TD(9) = 5\nc rules: case trees, exhaustive lower bounds\nc root {root}\ns VERIFIED TD(9) = 5\n"
     );
     assert!(
         run.code == 0 && run.stdout.ends_with(&end) && run.stderr.is_empty(),
@@ -30,7 +28,7 @@ fn it_prints_results_rules_root_and_verdict() {
 
 #[test]
 fn a_claim_is_the_verdict_only_if_the_ledger_implies_it() {
-    let folder = with_td7();
+    let folder = with_td9();
     let ask = |claim: &str| folder.run(&format!("tdcert-verify c --claim '{claim}'"));
     for (claim, printed) in [
         ("TD(7) = 4", "TD(7) = 4"),
@@ -54,7 +52,7 @@ fn a_claim_is_the_verdict_only_if_the_ledger_implies_it() {
         "TD(7) <= 3",
         "TD(7) >= 5",
         "5 <= TD(7) <= 9",
-        "TD(8) <= 99",
+        "TD(10) <= 99",
         "TD(263) = 4",
         "d(3 2 1) = 2",
     ] {
@@ -79,7 +77,7 @@ fn a_claim_is_the_verdict_only_if_the_ledger_implies_it() {
 
 #[test]
 fn a_root_hash_must_match() {
-    let folder = with_td7();
+    let folder = with_td9();
     folder
         .run(&format!("tdcert-verify c --root {}", "z".repeat(64)))
         .failed(2, "64 hexadecimal digits");
@@ -103,7 +101,7 @@ fn a_root_hash_must_match() {
 
 #[test]
 fn wrong_usage_and_unreadable_files_exit_2() {
-    let folder = with_td7();
+    let folder = with_td9();
     for (arguments, text) in [
         ("", "no file is given"),
         ("c c", "unexpected argument"),
@@ -133,7 +131,7 @@ fn wrong_usage_and_unreadable_files_exit_2() {
 
 #[test]
 fn compressed_files_and_lfs_pointers_get_advice() {
-    let folder = with_td7();
+    let folder = with_td9();
     assert_eq!(
         folder
             .run("gzip -c c > c.gz && gzip -dc c.gz | tdcert-verify -")
@@ -150,38 +148,5 @@ fn compressed_files_and_lfs_pointers_get_advice() {
         ),
     ] {
         folder.feed("tdcert-verify -", bytes).failed(1, advice);
-        folder.feed("tdcert inspect -", bytes).failed(2, advice);
-    }
-}
-
-#[test]
-fn files_and_pipes_agree_on_every_vector() {
-    let vectors = Path::new(env!("CARGO_MANIFEST_DIR")).join("../format-spec/vectors");
-    let folder = Folder::new();
-    for row in std::fs::read_to_string(vectors.join("expected.tsv"))
-        .unwrap()
-        .lines()
-        .skip(1)
-    {
-        let (name, expected) = row.split_once('\t').unwrap();
-        let bytes = std::fs::read(vectors.join(name)).unwrap();
-        folder.write("c", &bytes);
-        let run = folder.run("tdcert-verify c --threads 1");
-        assert_eq!(
-            run,
-            folder.feed("tdcert-verify - --threads 3", &bytes),
-            "{name}"
-        );
-        if name.starts_with("accepted") {
-            assert_eq!(
-                (run.code, run.last_line()),
-                (0, &*format!("s VERIFIED {expected}"))
-            );
-        } else {
-            run.failed(1, &format!(": {expected}: "));
-            assert!(
-                run.stderr.starts_with("tdcert-verify: lemma ") && run.stdout == "s NOT VERIFIED\n"
-            );
-        }
     }
 }

@@ -12,15 +12,6 @@ const VERDICT: &str = "1 TD(n) <= 1n - 1 for n >= 1";
 /// Skips the target's one wildcard. Its only child is `0 * 1 | 0 * 1 *`.
 const SKIP: &[u8] = &[0xc1, 0x80, 1, 0, 0, 0];
 
-/// TD(n) <= n - 1, by induction from n = 1.
-pub const EASY: Linear = Linear {
-    q: 1,
-    p: 1,
-    c: -1,
-    first: 1,
-    width: 1,
-};
-
 /// TD(3) <= 2, with `0 1 * | 0 1 *` as an earlier case, and then these nodes for `0 1 * 2 | 0 2 * 1 *`,
 /// `0 1 2 3 | 0 2 3 1` and `0 1 2 3 | 0 2 1 3`.
 fn td3(last: [&[u8]; 3]) -> Vec<u8> {

@@ -1,0 +1,10 @@
+//! Tests of `tdcert-verify` that need no generator. They reach the verifier only through its command,
+//! so `tests/mutants` can run them on each mutant and build nothing else.
+
+mod bracelet_soundness;
+mod command;
+mod limits;
+mod published;
+mod rule_vectors;
+mod support;
+mod vectors;
