@@ -113,7 +113,7 @@ fn with_ranges(ranges: &[[&[u8]; 2]]) -> String {
 fn a_stage_can_be_cut_at_any_keys() {
     let keys = &TWO_FIVES.0;
     let mut random = fastrand::Rng::with_seed(5);
-    for _ in 0..20 {
+    for _ in 0..4 {
         // Prefixes of words, whole words, longer strings, and strings that no word starts with.
         let cut = |_| {
             let mut key = [&keys[random.usize(..keys.len())][..], &[0]].concat();
@@ -121,7 +121,7 @@ fn a_stage_can_be_cut_at_any_keys() {
             *key.last_mut().unwrap() += random.u8(..2);
             key
         };
-        let mut cuts: Vec<Vec<u8>> = (0..30).map(cut).chain([vec![]]).collect();
+        let mut cuts: Vec<Vec<u8>> = (0..150).map(cut).chain([vec![]]).collect();
         cuts.sort();
         cuts.dedup();
         cuts.push(vec![]);

@@ -2,6 +2,7 @@
 //! so `tests/mutants` can run them on each mutant and build nothing else.
 
 mod bracelet_soundness;
+mod bracelet_stages;
 mod command;
 mod limits;
 mod published;

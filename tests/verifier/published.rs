@@ -4,23 +4,37 @@ use std::fs;
 
 use crate::support::{vectors, verify};
 
-#[test]
-fn each_gets_its_verdict_or_reason_from_a_file_or_a_pipe_on_any_threads() {
+/// The path of each vector, whether it is to be accepted, and its verdict or reason.
+fn rows() -> Vec<(String, bool, String)> {
     let table = fs::read_to_string(vectors().join("expected.tsv")).unwrap();
+    let row = |line: &str| {
+        let (name, expected) = line.split_once('\t').unwrap();
+        let path = vectors().join(name).display().to_string();
+        (path, name.starts_with("accepted"), expected.into())
+    };
     assert!(table.lines().count() > 100);
-    for row in table.lines().skip(1) {
-        let (name, expected) = row.split_once('\t').unwrap();
-        let path = vectors().join(name);
-        let run = verify(&[path.to_str().unwrap(), "--threads", "1"], &[]);
-        if name.starts_with("accepted") {
+    table.lines().skip(1).map(row).collect()
+}
+
+#[test]
+fn each_gets_its_verdict_or_reason() {
+    for (path, is_accepted, expected) in rows() {
+        let run = verify(&[&path, "--threads", "1"], &[]);
+        if is_accepted {
             let verdict = format!("s VERIFIED {expected}");
-            assert_eq!((run.code, run.last_line()), (0, &*verdict), "{name}");
+            assert_eq!((run.code, run.last_line()), (0, &*verdict), "{path}");
         } else {
-            assert_eq!((run.code, &*run.stdout), (1, "s NOT VERIFIED\n"), "{name}");
+            assert_eq!((run.code, &*run.stdout), (1, "s NOT VERIFIED\n"), "{path}");
             assert!(run.stderr.starts_with("tdcert-verify: lemma "), "{run:?}");
-            assert_eq!(run.stderr.split(": ").nth(2), Some(expected), "{name}");
+            assert_eq!(run.stderr.split(": ").nth(2), Some(&*expected), "{path}");
         }
-        let piped = verify(&["-", "--threads", "3"], &fs::read(path).unwrap());
-        assert_eq!(run, piped, "{name}");
+    }
+}
+
+#[test]
+fn pipes_and_threads_change_nothing() {
+    for (path, ..) in rows() {
+        let piped = verify(&["-", "--threads", "5"], &fs::read(&path).unwrap());
+        assert_eq!(piped, verify(&[&path, "--threads", "1"], &[]), "{path}");
     }
 }

@@ -11,8 +11,13 @@ use crate::support::{fixture, vectors};
 /// Written once by `tdcert`, and never again: old certificates must go on verifying.
 const FIXTURES: &[(&str, &str)] = &[
     ("version-1-prove-9", "TD(9) = 5"),
-    ("version-1-bracelets-9", "TD(9) = 5"),
+    ("version-1-repeats-9", "TD(9) = 5"),
+    ("version-1-sort-8", "d(7 5 3 1 8 6 4 2) = 4"),
+    // The tree of `tdcert bound`. Its real base cases take a megabyte, so here it follows the easy
+    // bounds, with the constant that they give.
+    ("version-1-bound-tree", "3 TD(n) <= 2n + 16 for n >= 14"),
     ("version-1-diametral-7", "diametral(7) = 1513"),
+    ("version-1-bracelets-9", "TD(9) = 5"),
 ];
 
 /// Splits after 0 in the current word and then in the target. The first child has an adjacency.
