@@ -2,8 +2,8 @@
 
 use tdcert_format::Certificate;
 
-use crate::support::fixture;
 use crate::support::run::Folder;
+use crate::support::{fixture, verify};
 
 fn with_td9() -> Folder {
     let folder = Folder::new();
@@ -72,6 +72,29 @@ fn a_claim_is_the_verdict_only_if_the_ledger_implies_it() {
         "TD(7) = 18446744073709551620",
     ] {
         ask(claim).failed(2, "cannot read the claim");
+    }
+}
+
+#[test]
+fn claims_of_counts_and_of_linear_bounds_are_checked_too() {
+    let (list, linear) = ("version-1-diametral-7", "version-1-bound-tree");
+    for (name, claim, is_implied) in [
+        (list, "diametral(7) = 1513", true),
+        (list, "diametral(7) <= 1512", false),
+        (list, "diametral(7) >= 1514", false),
+        (list, "diametral(6) = 1513", false),
+        (linear, "3 TD(n) <= 2n + 17 for n >= 14", true),
+        (linear, "3 TD(n) <= 2n + 15 for n >= 14", false),
+        (linear, "3 TD(n) <= 2n - 16 for n >= 14", false),
+        (linear, "3 TD(n) <= 2n for n >= 14", false),
+        (linear, "3 TD(n) <= 2n + 16 for n >= 13", false),
+    ] {
+        let run = verify(&["-", "--claim", claim], &fixture(name));
+        if is_implied {
+            assert_eq!(run.last_line(), format!("s VERIFIED {claim}"));
+        } else {
+            run.failed(1, "claim: the file proves ");
+        }
     }
 }
 

@@ -57,6 +57,30 @@ fn row(points: u8) -> Vec<u8> {
     (0..points).flat_map(|point| [0xc1, point]).collect()
 }
 
+/// A size-free tree that reaches a pattern of 30 points, with 30 wildcards in the target and two in the
+/// current word. Its skip of `homes` of those 30 has (`homes` + 1)(31 - `homes`) children.
+fn wide_skip(homes: usize) -> Vec<u8> {
+    let mut nodes = vec![
+        vec![0xc1, 0x00],
+        vec![0xc1, 0x81, 1, 0, 0, 0],
+        JOIN.to_vec(),
+    ];
+    let mut open = 1 + (homes + 1) * (31 - homes);
+    for points in 4..30 {
+        nodes.extend([vec![0xc1, points - 1], JOIN.to_vec()]);
+        open += usize::from(points) - 1;
+    }
+    nodes.push(
+        [
+            &[0xc1, 0x80 | 29][..],
+            &((1_u32 << homes) - 1).to_le_bytes(),
+        ]
+        .concat(),
+    );
+    nodes.extend(vec![JOIN.to_vec(); open]);
+    linear(EASY, nodes.len() as u64, &nodes.concat())
+}
+
 pub fn accepted() -> Vec<Vector> {
     vec![
         ("repeat", "TD(3) <= 2", td3([JOIN, &[0xc3, 0x02], JOIN])),
@@ -91,6 +115,7 @@ pub fn accepted() -> Vec<Vector> {
             VERDICT,
             linear(EASY, 2, &[SKIP, &[0xa1, 0x40]].concat()),
         ),
+        ("skip-with-255-children", VERDICT, wide_skip(14)),
     ]
 }
 
@@ -182,6 +207,7 @@ pub fn refused() -> Vec<Vector> {
             "step",
             after_easy_bounds(2, &[tree(3, 2, 2, &[SKIP, &[0xa1, 0x40]].concat())]),
         ),
+        ("skip-with-256-children", "limit", wide_skip(15)),
         ("skip-with-no-child", "coverage", linear(EASY, 1, SKIP)),
         (
             "chunk-starts-below-a-skip",

@@ -60,6 +60,29 @@ fn bracelets(stages: &[BraceletChunk]) -> Vec<u8> {
 /// Joins 0 to 1 in the target `0 3 2 1`.
 const WITNESS: &[u8] = &[0xa0, 0x41];
 
+/// The one case of the first stage for TD(4) <= 3: the survivor of length 5.
+const SURVIVOR: &[u8] = &[0, 4, 3, 2, 1];
+
+/// That lemma, with its first stage cut at these keys and this many cases in each chunk. The ledger has
+/// the bound already, so a witness needs no moves.
+fn cut_survivors(cuts: &[&[u8]], cases: &[usize]) -> Vec<u8> {
+    let four = |later, cases: usize| BraceletChunk {
+        size: 4,
+        ..stage(3, later, cases as u64, &[0xc0][..cases])
+    };
+    let keys = [&[&[][..]], cuts, &[&[]]].concat();
+    let first = keys
+        .windows(2)
+        .zip(cases)
+        .map(|(range, &cases)| BraceletChunk {
+            from: range[0],
+            to: range[1],
+            ..four(2, cases)
+        });
+    let chunks = first.chain([four(1, 0), four(0, 0)]).map(Chunk::Bracelets);
+    after_easy_bounds(4, &Vec::from_iter(chunks))
+}
+
 fn refused_bracelets() -> Vec<(&'static str, &'static str, Vec<u8>)> {
     let (first, last) = (stage(2, 1, 1, WITNESS), stage(2, 0, 0, &[]));
     let then_last = |chunk: BraceletChunk| bracelets(&[chunk, last.clone()]);
@@ -99,6 +122,26 @@ fn refused_bracelets() -> Vec<(&'static str, &'static str, Vec<u8>)> {
                 },
                 last.clone(),
             ]),
+        ),
+        (
+            "empty-range",
+            "tiling",
+            cut_survivors(&[SURVIVOR, SURVIVOR], &[0, 0, 1]),
+        ),
+        (
+            "case-lost-at-a-cut",
+            "coverage",
+            cut_survivors(&[SURVIVOR], &[0, 0]),
+        ),
+        (
+            "case-lost-before-a-cut",
+            "coverage",
+            cut_survivors(&[&[0, 5]], &[0, 0]),
+        ),
+        (
+            "case-on-both-sides-of-a-cut",
+            "coverage",
+            cut_survivors(&[SURVIVOR], &[1, 1]),
         ),
         (
             "residual-outside-successors",
@@ -307,6 +350,11 @@ fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "TD(3) <= 2",
             bracelets(&[stage(2, 1, 1, WITNESS), stage(2, 0, 0, &[])]),
         ),
+        (
+            "stage-cut-at-a-case",
+            "TD(4) <= 3",
+            cut_survivors(&[SURVIVOR, &[0, 5]], &[0, 1, 0]),
+        ),
         ("diametral-list", "diametral(2) = 1", list(LIST, &[&[2, 1]])),
         (
             "sorting",
@@ -377,6 +425,16 @@ fn refused_files() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "ten-byte-number",
             "number",
             chain(&[[&[2, 0x81][..], &[0x80; 8], &[2, 1, 0]].concat()]),
+        ),
+        (
+            "wrong-lemma-count",
+            "index",
+            rechain(&good, |payloads| payloads[2][1] += 1),
+        ),
+        (
+            "spare-trailer-byte",
+            "payload",
+            rechain(&good, |payloads| payloads[2].push(0)),
         ),
         (
             "wrong-total-work",
@@ -512,6 +570,11 @@ fn refused_distances() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "sorting-empty-block",
             "move",
             write(&[sorting(&[1, 2], &[[1, 1, 2]])]),
+        ),
+        (
+            "sorting-empty-second-block",
+            "move",
+            write(&[sorting(&[1, 2], &[[1, 2, 2]])]),
         ),
         ("raised-lower-bound", "sortable", ample(&reverse, 3)),
         ("lower-bound-on-identity", "sortable", ample(&[1, 2, 3], 0)),
