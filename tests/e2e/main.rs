@@ -16,6 +16,7 @@ mod output;
 mod repeats;
 mod resume;
 mod reuse;
+mod same_bytes;
 mod shards;
 mod sort;
 mod soundness;

@@ -2,6 +2,7 @@
 
 use tdcert_format::Certificate;
 
+use crate::support::forge::{after_easy_bounds, tree};
 use crate::support::run::Folder;
 use crate::support::{fixture, verify};
 
@@ -96,6 +97,15 @@ fn claims_of_counts_and_of_linear_bounds_are_checked_too() {
             run.failed(1, "claim: the file proves ");
         }
     }
+}
+
+#[test]
+fn a_refusal_names_the_lemma_and_the_last_byte_that_was_read() {
+    let bytes = after_easy_bounds(2, &[tree(3, 2, 2, &[0xc1, 0x00, 0xff, 0xc0])]);
+    let certificate = Certificate::new(bytes.clone()).unwrap();
+    let step = certificate.lemmas()[2].bytes().end - 32 - 2;
+    assert_eq!(bytes[step], 0xff);
+    verify(&["-"], &bytes).failed(1, &format!("lemma 3, byte {step}: step: "));
 }
 
 #[test]

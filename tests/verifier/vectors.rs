@@ -485,6 +485,7 @@ fn refused_trees() -> Vec<(&'static str, &'static str, Vec<u8>)> {
         ),
         ("empty-leaf-on-open-case", "citation", td2(&[0xc0])),
         ("equal-cuts", "move", td2(&[0xc2, 0x00, 0x21, 0x42])),
+        ("equal-first-cuts", "move", td2(&[0xc2, 0x02, 0x20, 0x40])),
         ("move-through-wildcard", "move", td3(2, &[0xc1, 0x00, 0x60])),
         ("move-on-missing-point", "point", td2(&[0x43])),
         ("unfinished-leaf", "payload", td2(&[0x00])),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use tdcert::{BraceletTables, TablesError};
-use tdcert_format::{Certificate, Chunk, VERSION};
+use tdcert_format::{Certificate, VERSION};
 
 use crate::console::{self, Failure, input};
 
@@ -51,23 +51,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return console::print(serde_json::json!(report));
     }
     console::print(format_args!(
-        "{:>5}  {:<11}  {:>6}  {:>11}  {:>11}  claim",
+        "{:>5}  {:<14}  {:>6}  {:>11}  {:>11}  claim",
         "lemma", "proof", "chunks", "bytes", "work"
     ))?;
-    for (
-        number,
-        Row {
-            claim,
-            proof,
-            bytes,
-            chunks,
-            work,
-            ..
-        },
-    ) in (1..).zip(&report.lemmas)
-    {
+    for (number, row) in (1..).zip(&report.lemmas) {
         console::print(format_args!(
-            "{number:>5}  {proof:<11}  {chunks:>6}  {bytes:>11}  {work:>11}  {claim}"
+            "{number:>5}  {:<14}  {:>6}  {:>11}  {:>11}  {}",
+            row.proof, row.chunks, row.bytes, row.work, row.claim
         ))?;
     }
     if let Some(tables) = &report.bracelets {
@@ -87,15 +77,7 @@ fn describe(certificate: &Certificate) -> Result<Report, TablesError> {
         let claim = certificate.claim(lemma)?;
         lemmas.push(Row {
             claim: claim.to_string(),
-            proof: match certificate.chunk(lemma, 0)? {
-                Chunk::Tree(_) => "case tree",
-                Chunk::Linear(_) => "size-free tree",
-                Chunk::Diametral(..) => "class list",
-                Chunk::Sorting { .. } => "sorting",
-                Chunk::LowerBound { .. } => "lower bound",
-                Chunk::Bracelets(_) => "bracelets",
-                _ => "other",
-            },
+            proof: input::proof(&certificate.chunk(lemma, 0)?),
             offset: lemma.bytes().start,
             bytes: lemma.bytes().len(),
             chunks: lemma.chunks(),
