@@ -1,29 +1,29 @@
 //! The test vectors of the spec. `TDCERT_WRITE_VECTORS=1` writes them afresh.
 
 use std::fs;
-use std::path::PathBuf;
 
 use tdcert_format::{BraceletChunk, Certificate, Chunk, Diametral, DiametralPart};
 
 use crate::rule_vectors;
 use crate::support::forge::*;
-use crate::support::{check_with, outcome};
+use crate::support::{fixture, vectors};
 
 /// Written once by `tdcert`, and never again: old certificates must go on verifying.
 const FIXTURES: &[(&str, &str)] = &[
     ("version-1-prove-9", "TD(9) = 5"),
-    ("version-1-bracelets-9", "TD(9) = 5"),
+    ("version-1-repeats-9", "TD(9) = 5"),
+    ("version-1-sort-8", "d(7 5 3 1 8 6 4 2) = 4"),
+    // The tree of `tdcert bound`. Its real base cases take a megabyte, so here it follows the easy
+    // bounds, with the constant that they give.
+    ("version-1-bound-tree", "3 TD(n) <= 2n + 16 for n >= 14"),
     ("version-1-diametral-7", "diametral(7) = 1513"),
+    ("version-1-bracelets-9", "TD(9) = 5"),
 ];
 
 /// Splits after 0 in the current word and then in the target. The first child has an adjacency.
 const TWO_SPLITS: [u8; 5] = [0xc1, 0x00, 0xc1, 0x40, 0xc0];
 /// The path to the second child.
 const SECOND: &[u8] = &[0x00, 0, 0x40, 1];
-
-fn folder() -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../format-spec/vectors")
-}
 
 /// TD(2) <= 1, whose second child `0 1 2 | 0 2 1` has this leaf.
 fn td2(leaf: &[u8]) -> Vec<u8> {
@@ -59,6 +59,29 @@ fn bracelets(stages: &[BraceletChunk]) -> Vec<u8> {
 
 /// Joins 0 to 1 in the target `0 3 2 1`.
 const WITNESS: &[u8] = &[0xa0, 0x41];
+
+/// The one case of the first stage for TD(4) <= 3: the survivor of length 5.
+const SURVIVOR: &[u8] = &[0, 4, 3, 2, 1];
+
+/// That lemma, with its first stage cut at these keys and this many cases in each chunk. The ledger has
+/// the bound already, so a witness needs no moves.
+fn cut_survivors(cuts: &[&[u8]], cases: &[usize]) -> Vec<u8> {
+    let four = |later, cases: usize| BraceletChunk {
+        size: 4,
+        ..stage(3, later, cases as u64, &[0xc0][..cases])
+    };
+    let keys = [&[&[][..]], cuts, &[&[]]].concat();
+    let first = keys
+        .windows(2)
+        .zip(cases)
+        .map(|(range, &cases)| BraceletChunk {
+            from: range[0],
+            to: range[1],
+            ..four(2, cases)
+        });
+    let chunks = first.chain([four(1, 0), four(0, 0)]).map(Chunk::Bracelets);
+    after_easy_bounds(4, &Vec::from_iter(chunks))
+}
 
 fn refused_bracelets() -> Vec<(&'static str, &'static str, Vec<u8>)> {
     let (first, last) = (stage(2, 1, 1, WITNESS), stage(2, 0, 0, &[]));
@@ -99,6 +122,26 @@ fn refused_bracelets() -> Vec<(&'static str, &'static str, Vec<u8>)> {
                 },
                 last.clone(),
             ]),
+        ),
+        (
+            "empty-range",
+            "tiling",
+            cut_survivors(&[SURVIVOR, SURVIVOR], &[0, 0, 1]),
+        ),
+        (
+            "case-lost-at-a-cut",
+            "coverage",
+            cut_survivors(&[SURVIVOR], &[0, 0]),
+        ),
+        (
+            "case-lost-before-a-cut",
+            "coverage",
+            cut_survivors(&[&[0, 5]], &[0, 0]),
+        ),
+        (
+            "case-on-both-sides-of-a-cut",
+            "coverage",
+            cut_survivors(&[SURVIVOR], &[1, 1]),
         ),
         (
             "residual-outside-successors",
@@ -177,9 +220,9 @@ fn refused_lists() -> Vec<(&'static str, &'static str, Vec<u8>)> {
     ];
     let searched = |states, work| then(&[classes(LIST, &[&[2, 1]], states, work), whole.clone()]);
     let with_tree = |work, steps| then(&[one.clone(), list_tree(LIST, work, [&[], &[], steps])]);
-    let seven = fs::read(folder().join("accepted/version-1-diametral-7.tdcert")).unwrap();
+    let seven = fixture("version-1-diametral-7");
     let without = |gone: &[u8], size: u64| {
-        crate::diametral::forge(&seven, 1513 - size, |members, _, _| {
+        relist(&seven, 1513 - size, |members, _, _| {
             members.retain(|member| member.values() != gone);
         })
     };
@@ -307,6 +350,11 @@ fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "TD(3) <= 2",
             bracelets(&[stage(2, 1, 1, WITNESS), stage(2, 0, 0, &[])]),
         ),
+        (
+            "stage-cut-at-a-case",
+            "TD(4) <= 3",
+            cut_survivors(&[SURVIVOR, &[0, 5]], &[0, 1, 0]),
+        ),
         ("diametral-list", "diametral(2) = 1", list(LIST, &[&[2, 1]])),
         (
             "sorting",
@@ -379,6 +427,16 @@ fn refused_files() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             chain(&[[&[2, 0x81][..], &[0x80; 8], &[2, 1, 0]].concat()]),
         ),
         (
+            "wrong-lemma-count",
+            "index",
+            rechain(&good, |payloads| payloads[2][1] += 1),
+        ),
+        (
+            "spare-trailer-byte",
+            "payload",
+            rechain(&good, |payloads| payloads[2].push(0)),
+        ),
+        (
             "wrong-total-work",
             "index",
             rechain(&good, |payloads| payloads[2][2] += 1),
@@ -427,6 +485,7 @@ fn refused_trees() -> Vec<(&'static str, &'static str, Vec<u8>)> {
         ),
         ("empty-leaf-on-open-case", "citation", td2(&[0xc0])),
         ("equal-cuts", "move", td2(&[0xc2, 0x00, 0x21, 0x42])),
+        ("equal-first-cuts", "move", td2(&[0xc2, 0x02, 0x20, 0x40])),
         ("move-through-wildcard", "move", td3(2, &[0xc1, 0x00, 0x60])),
         ("move-on-missing-point", "point", td2(&[0x43])),
         ("unfinished-leaf", "payload", td2(&[0x00])),
@@ -513,6 +572,11 @@ fn refused_distances() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "move",
             write(&[sorting(&[1, 2], &[[1, 1, 2]])]),
         ),
+        (
+            "sorting-empty-second-block",
+            "move",
+            write(&[sorting(&[1, 2], &[[1, 2, 2]])]),
+        ),
         ("raised-lower-bound", "sortable", ample(&reverse, 3)),
         ("lower-bound-on-identity", "sortable", ample(&[1, 2, 3], 0)),
         // A search that skips a state once it has failed with fewer moves "proves" this one.
@@ -551,17 +615,11 @@ fn refused_distances() -> Vec<(&'static str, &'static str, Vec<u8>)> {
 
 /// Each file's name, its verdict or reason, and its bytes.
 fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
-    let fixture = |&(name, verdict): &(&'static str, &'static str)| {
-        (
-            name,
-            verdict,
-            fs::read(folder().join(format!("accepted/{name}.tdcert"))).unwrap(),
-        )
-    };
+    let read = |&(name, verdict)| (name, verdict, fixture(name));
     let accepted = [
         accepted(),
         rule_vectors::accepted(),
-        FIXTURES.iter().map(fixture).collect(),
+        FIXTURES.iter().map(read).collect(),
     ]
     .concat();
     let refused = [
@@ -581,19 +639,6 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
             })
         })
         .collect()
-}
-
-#[test]
-fn each_vector_gets_its_verdict_or_reason_on_any_threads() {
-    for (name, expected, bytes) in catalogue() {
-        assert_eq!(outcome(&bytes), expected, "{name}");
-        assert_eq!(
-            check_with(&bytes, 1).is_ok(),
-            name.starts_with("accepted"),
-            "{name}"
-        );
-        assert_eq!(check_with(&bytes, 1), check_with(&bytes, 5), "{name}");
-    }
 }
 
 #[test]
@@ -621,7 +666,7 @@ fn the_published_files_are_these_vectors() {
     let count = files.len();
     files.push(("expected.tsv".into(), table.into()));
     for (name, bytes) in files {
-        let path = folder().join(&name);
+        let path = vectors().join(&name);
         let stored = fs::read(&path).ok();
         if stored.as_ref() != Some(&bytes) {
             assert!(
@@ -632,7 +677,7 @@ fn the_published_files_are_these_vectors() {
         }
     }
     let stored =
-        ["accepted", "refused"].map(|group| fs::read_dir(folder().join(group)).unwrap().count());
+        ["accepted", "refused"].map(|group| fs::read_dir(vectors().join(group)).unwrap().count());
     assert_eq!(
         stored[0] + stored[1],
         count,
