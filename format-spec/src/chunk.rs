@@ -9,9 +9,9 @@ use crate::{Permutation, Transposition};
 
 /// The format version that this crate writes.
 pub const VERSION: u32 = 1;
-/// The most states that one lower bound may have.
+/// The most states that one search may have.
 pub const MAX_SEARCH_STATES: u64 = 1 << 23;
-/// The most work that the lower bounds of one file may have together.
+/// The most work that the searches of one file may have together, in lower bounds and diametral lists.
 pub const MAX_SEARCH_WORK: u64 = 1 << 36;
 /// The sizes n that a bracelet lemma may have.
 pub const BRACELET_SIZES: RangeInclusive<u8> = 3..=16;
@@ -126,6 +126,7 @@ pub struct Diametral {
 
 /// What a chunk of a diametral list holds. All the classes come before the tree.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum DiametralPart<'a> {
     /// Some of the classes, and the search which shows that fewer moves sort none of them.
     Classes {

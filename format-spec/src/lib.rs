@@ -36,17 +36,18 @@ pub use chunk::{
     BRACELET_SIZES, BraceletChunk, Chunk, Claim, Diametral, DiametralPart, Linear, LinearChunk,
     MAX_RESIDUALS, MAX_SEARCH_STATES, MAX_SEARCH_WORK, TreeChunk, VERSION,
 };
-pub use goal::Goal;
 pub use pattern::{MAX_POINTS, Pattern};
 pub use permutation::{Permutation, PermutationError, Transposition};
 pub use reader::{Certificate, Lemma, ReadError};
-pub use step::{Cut, Move, Node, Point, Side, Split, Symmetry, Witness, Word};
+pub use step::{Cut, Move, Node, Point, Side, Split, Symmetry, Word};
 pub use tree_reader::{Ancestor, TreeReader};
 pub use writer::{Rewind, Writer};
 
 // For the other crates of tdcert, which name an exact version of this one.
 #[doc(hidden)]
 pub use {
+    goal::Goal,
+    step::Witness,
     tree_writer::{Nodes, TreeWriter},
     writer::{Checkpoint, HEADER},
 };

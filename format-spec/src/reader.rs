@@ -56,7 +56,7 @@ pub struct Lemma {
 
 impl Lemma {
     /// The total of its stated work: nodes for a case tree, cases for twisted bracelets, cost for a
-    /// lower bound.
+    /// lower bound, and cost and nodes for a diametral list.
     pub fn work(&self) -> u64 {
         self.work
     }

@@ -47,6 +47,7 @@ pub struct Split(pub Word, pub Cut);
 
 /// A move on one word of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Move {
     /// Gives the point the successor that it has in the other word, and makes a second adjacency.
     Double(Word, Point),
@@ -138,6 +139,7 @@ impl Split {
     }
 
     /// The split that `byte` names in a path.
+    #[doc(hidden)]
     pub fn from_byte(byte: u8) -> Option<Split> {
         Some(Split(Word::from_bit(byte, 6), Cut::from_byte(byte)?))
     }

@@ -2,16 +2,18 @@
 
 use std::ops::Range;
 
-use crate::skip::ANY_SIZE;
 use crate::{Certificate, Chunk, Lemma, MAX_POINTS, Node, Pattern, ReadError, Split, TreeChunk};
 
 /// An inner node on the path to another node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Ancestor {
     /// Its pattern.
     pub pattern: Pattern,
     /// Its split.
     pub split: Split,
+    /// If the split is a skip, the homes that [`Pattern::skip_children`] takes.
+    pub homes: Option<u32>,
     /// The number of the child that leads on.
     pub child: u8,
 }
@@ -26,8 +28,6 @@ pub struct TreeReader<'a> {
     /// That chunk, less the steps that have been read.
     chunk: TreeChunk<'a>,
     path: Vec<Ancestor>,
-    /// For each ancestor, its homes if it is a skip.
-    homes: Vec<Option<u32>>,
     /// The pattern of the next node, or none after the last node of the tree.
     pattern: Option<Pattern>,
 }
@@ -36,12 +36,13 @@ impl<'a> TreeReader<'a> {
     /// Reads these chunks of `lemma`. For the whole tree they are `0..lemma.chunks()`.
     ///
     /// # Panics
-    /// If the lemma lacks one of the chunks.
+    /// If the range is empty, or the lemma lacks one of the chunks.
     pub fn new(
         certificate: &'a Certificate,
         lemma: &'a Lemma,
         chunks: Range<usize>,
     ) -> Result<Self, ReadError> {
+        assert!(!chunks.is_empty(), "a reader needs a chunk");
         let chunk = nodes(certificate, lemma, chunks.start)?;
         let first = nodes(certificate, lemma, 0)?;
         if (chunk.size, chunk.bound) != (first.size, first.bound) || !first.from.is_empty() {
@@ -53,7 +54,6 @@ impl<'a> TreeReader<'a> {
             chunks,
             chunk,
             path: Vec::new(),
-            homes: Vec::new(),
             pattern: Some(Pattern::root()),
         };
         let mut started = chunk.from.chunks(2).map(|step| match *step {
@@ -92,21 +92,17 @@ impl<'a> TreeReader<'a> {
 
     fn descend(&mut self, split: Split, homes: Option<u32>, child: u8) -> Option<()> {
         let pattern = self.pattern?;
-        let may_skip = self.chunk.size == ANY_SIZE && pattern.points() + 2 <= MAX_POINTS;
         self.pattern = Some(match homes {
             None => pattern.children(split, self.chunk.size).nth(child.into())?,
-            Some(homes) if may_skip => {
-                let children = pattern.skip_children(split, homes);
-                *children
-                    .get(usize::from(child))
-                    .filter(|_| children.len() <= u8::MAX.into())?
-            }
+            Some(homes) if self.chunk.size == Pattern::ANY_SIZE => *pattern
+                .skip_children(split, homes)?
+                .get(usize::from(child))?,
             Some(_) => return None,
         });
-        self.homes.push(homes);
         self.path.push(Ancestor {
             pattern,
             split,
+            homes,
             child,
         });
         Some(())
@@ -115,9 +111,8 @@ impl<'a> TreeReader<'a> {
     fn leave_leaf(&mut self) {
         while let Some(parent) = self.path.pop() {
             self.pattern = Some(parent.pattern);
-            let homes = self.homes.pop().flatten();
             if self
-                .descend(parent.split, homes, parent.child + 1)
+                .descend(parent.split, parent.homes, parent.child + 1)
                 .is_some()
             {
                 return;
@@ -161,7 +156,7 @@ fn nodes<'a>(
 ) -> Result<TreeChunk<'a>, ReadError> {
     match certificate.chunk(lemma, number)? {
         Chunk::Linear(chunk) => Ok(TreeChunk {
-            size: ANY_SIZE,
+            size: Pattern::ANY_SIZE,
             bound: 0,
             work: chunk.work,
             from: chunk.from,

@@ -114,7 +114,8 @@ impl<W: Write> Writer<W> {
         }
     }
 
-    /// Writes the trailer, and gives back the flushed output and the root hash.
+    /// Writes the trailer, and gives back the flushed output and the root hash. The file is a
+    /// certificate only if it has a lemma, and its last chunk ends one.
     pub fn finish(mut self) -> io::Result<(W, Hash)> {
         let index = std::mem::take(&mut self.index);
         let offset = self.now.offset.to_le_bytes();

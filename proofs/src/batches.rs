@@ -17,7 +17,7 @@ pub struct Batches {
     part: Option<Module>,
     project: Project,
     root: Hash,
-    batch_size: NonZero<usize>,
+    batch_size: usize,
     /// The batch being filled, as Lean text, and its bound.
     permutations: Vec<String>,
     witnesses: Vec<String>,
@@ -28,8 +28,12 @@ pub struct Batches {
 }
 
 impl Batches {
+    /// The most permutations in one theorem. Longer lists pass the recursion limits of Lean's elaborator.
+    pub const MAX_SIZE: usize = 200;
+
     /// Starts a project at `folder`, which must be new or empty. Its README cites the certificate
-    /// by `root`. A theorem has up to `batch_size` permutations, all with the same bound.
+    /// by `root`. A theorem has up to `batch_size` permutations, and never over
+    /// [`Self::MAX_SIZE`], all with the same bound.
     pub fn create(
         folder: &Path,
         root: Hash,
@@ -39,7 +43,7 @@ impl Batches {
             part: None,
             project: Project::create(folder)?,
             root,
-            batch_size,
+            batch_size: batch_size.get().min(Self::MAX_SIZE),
             permutations: Vec::new(),
             witnesses: Vec::new(),
             bound: 0,
@@ -62,7 +66,7 @@ impl Batches {
         if moves.len() > bound || !end.is_some_and(|end| end.values().is_sorted()) {
             return Err(ExportError::Unsorted(permutation.clone()));
         }
-        if bound != self.bound || self.permutations.len() == self.batch_size.get() {
+        if bound != self.bound || self.permutations.len() == self.batch_size {
             self.end_batch()?;
         }
         let triple = |Transposition { i, j, k }: &Transposition| format!("({i}, {j}, {k})");

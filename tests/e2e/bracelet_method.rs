@@ -1,21 +1,20 @@
 //! `tdcert prove --method bracelets`. "The paper" is Silva, Kowada, Rocco and Walter, arXiv 2609.17493.
 
 use serde_json::{Value, json};
-use tdcert::{Backend, InstructionSet, Method, ProveOptions};
+use tdcert::{Backend, InstructionSet, Method};
 use tdcert_format::{Certificate, Chunk};
 
 use crate::support::forge::chunks;
-use crate::support::outcome;
 use crate::support::run::Folder;
+use crate::support::{outcome, prove_with};
 
 /// TD(0) to TD(15), from Eriksson, Eriksson, Karlander, Svensson and Wästlund (2001).
 const DIAMETERS: [u8; 16] = [0, 0, 1, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9];
 
 pub fn prove(size: u8, at_most: Option<u8>, backend: Backend) -> Vec<u8> {
-    let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
-    (options.method, options.at_most, options.backend) = (Method::Bracelets, at_most, backend);
-    tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
-    bytes
+    prove_with(size, |options| {
+        (options.method, options.at_most, options.backend) = (Method::Bracelets, at_most, backend);
+    })
 }
 
 /// These fields of each row of a table.

@@ -4,17 +4,17 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use tdcert::bracelets::{AnnotatedType, CyclicTargetPair};
-use tdcert::{CompletionError, Method, ProveOptions, Sorter, Sorting, Witnesses};
+use tdcert::{CompletionError, Method, Sorter, Sorting, Witnesses};
 use tdcert_format::{Certificate, Chunk, Node, Permutation, TreeReader};
 
 use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, nodes, permutation, tree, write};
-use crate::support::{prove, with_repeats};
+use crate::support::{prove, prove_with, with_repeats};
 
 pub fn by_bracelets(size: u8) -> Certificate {
-    let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
-    options.method = Method::Bracelets;
-    tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
-    Certificate::new(bytes).unwrap()
+    Certificate::new(prove_with(size, |options| {
+        options.method = Method::Bracelets
+    }))
+    .unwrap()
 }
 
 /// The smallest bracelet proof that takes every route, proved once for all tests.

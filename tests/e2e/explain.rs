@@ -106,13 +106,8 @@ fn matches(tokens: &[&str], order: &[usize]) -> bool {
 }
 
 fn all_of_size(size: u8) -> Vec<Vec<u8>> {
-    (1..=size).fold(vec![vec![]], |all, new| {
-        let grow = |old: &Vec<u8>, at| [&old[..at], &[new], &old[at..]].concat();
-        let places = 0..new.into();
-        places
-            .flat_map(|at| all.iter().map(move |old| grow(old, at)))
-            .collect()
-    })
+    let orders = crate::support::instances::all(size).into_iter();
+    orders.map(|[current, _]| current[1..].to_vec()).collect()
 }
 
 fn of_word(word: &str) -> Vec<u8> {

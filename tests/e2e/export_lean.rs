@@ -87,6 +87,17 @@ fn a_repeat_is_exported_exactly_if_the_verifier_accepts_it() {
 }
 
 #[test]
+fn a_false_bound_on_the_reverse_is_left_out() {
+    let lemmas = [1, 2].map(|bound| forge::lower_bound(&[3, 2, 1], bound, 0, 0));
+    let folder = with_certificate(&after_easy_bounds(3, &lemmas));
+    let report = folder.run("tdcert export lean c -o out --json").json();
+    assert_eq!(
+        report["left_out"],
+        json!([{ "lemma": 5, "claim": "d(3 2 1) > 2" }])
+    );
+}
+
+#[test]
 fn the_report_names_the_lemmas_that_are_left_out() {
     let size_free = Chunk::Linear(LinearChunk {
         claim: Linear {

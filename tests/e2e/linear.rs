@@ -106,7 +106,7 @@ fn grow(
         .filter(|&Split(word, cut)| pattern.neighbour(word, cut).is_none())
         .collect();
     let (split, homes) = (random.choice(splits).unwrap(), random.u32(..));
-    let children = pattern.skip_children(split, homes);
+    let children = pattern.skip_children(split, homes).unwrap();
     nodes.push_skip(split, homes, children.len());
     for orders in cases {
         assert!(

@@ -1,18 +1,15 @@
 //! A certificate does not depend on the back end, the instruction set or the number of threads.
 
-use tdcert::{Backend, InstructionSet, ProveOptions};
+use tdcert::{Backend, InstructionSet};
+
+use crate::support::prove_with;
 
 fn prove(size: u8, backend: Backend, threads: usize) -> Vec<u8> {
-    let mut options = ProveOptions::default();
-    options.backend = backend;
-    let mut bytes = Vec::new();
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads)
         .build()
         .unwrap();
-    pool.install(|| tdcert::prove(size, &options, &mut bytes, |_| {}))
-        .unwrap();
-    bytes
+    pool.install(|| prove_with(size, |options| options.backend = backend))
 }
 
 #[test]

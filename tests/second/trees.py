@@ -88,6 +88,7 @@ class SizeFree:
     def skip(self, pattern: Pattern, which: int, cut: Cut, steps: Fields) -> list[Pattern]:
         """The children of a skip ("Skips"), whose set H comes next in the steps."""
         x = count_points(pattern[which])
+        require(x <= 30, "limit")
         # H is held as the points just before its wildcards. The second half of a wildcard that
         # holds x follows x.
         mask = steps.u32()

@@ -175,6 +175,7 @@ fn compressed_files_and_lfs_pointers_get_advice() {
         (&folder.read("c.gz")[..], "gzip -d"),
         (b"\x28\xb5\x2f\xfd\x04\x58", "zstd -d"),
         (b"\xfd7zXZ\0\0\x04", "xz -d"),
+        (b"\x89TDPabcdefgh", "not finished"),
         (
             b"version https://git-lfs.github.com/spec/v1\n",
             "git lfs pull",

@@ -126,6 +126,8 @@ pub fn refused() -> Vec<Vector> {
         0xc1, 0x00, 0xc1, 0xc0, 0, 0, 0, 0, 0xc0, 0xc1, 0x02, 0xa0, 0x41, 0xc1, 0x42,
     ];
     let below_skip = [&below_skip[..], &[0xc3, 0x02]].concat();
+    // A whole tree, with no fault but a skip that skips nothing on a pattern of 31 points.
+    let late_skip = [row(30), vec![0xc1, 0x80 | 30, 0, 0, 0, 0], JOIN.repeat(466)].concat();
     vec![
         (
             "repeat-of-itself",
@@ -206,6 +208,11 @@ pub fn refused() -> Vec<Vector> {
             "skip-at-one-size",
             "step",
             after_easy_bounds(2, &[tree(3, 2, 2, &[SKIP, &[0xa1, 0x40]].concat())]),
+        ),
+        (
+            "skip-on-31-points",
+            "limit",
+            after_easy_bounds(31, &[linear_part(wide, 497, [&[], &[]], &late_skip)]),
         ),
         ("skip-with-256-children", "limit", wide_skip(15)),
         ("skip-with-no-child", "coverage", linear(EASY, 1, SKIP)),

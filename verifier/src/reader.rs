@@ -101,6 +101,7 @@ fn recognise(magic: &[u8]) -> Check {
         [0x28, 0xb5, 0x2f, ..] => Err("magic: this is zstd; use zstd -dc FILE | tdcert-verify -"),
         [0xfd, b'7', b'z', ..] => Err("magic: this is xz; use xz -dc FILE | tdcert-verify -"),
         b"version " => Err("magic: this looks like a Git LFS pointer; run git lfs pull"),
+        [0x89, b'T', b'D', b'P', ..] => Err("magic: its run is not finished; start it again"),
         b"\x89TDSHARD" => Err("magic: this is a shard; join all shards with tdcert merge"),
         _ => Err("magic: this is not a tdcert certificate"),
     }

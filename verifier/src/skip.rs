@@ -13,6 +13,7 @@ pub const FLAG: u8 = 0x80;
 pub fn children(parent: &Pattern, split: u8, homes: u32, sizes: &Sizes) -> Check<Vec<Pattern>> {
     let (in_target, cut) = Cut::with_flag(split)?;
     let (side, x) = (usize::from(in_target), parent.points);
+    require(x <= 30, "limit: a skip needs room for two points")?;
     let is_skipped = |child: &Pattern, new: u8| {
         let mut from_new = child.words[1 - side]
             .iter()
@@ -33,7 +34,6 @@ pub fn children(parent: &Pattern, split: u8, homes: u32, sizes: &Sizes) -> Check
         let after_x = child.children(split - cut.point + x, sizes)?.into_iter();
         children.extend(after_x.filter(|child| !is_skipped(child, x + 1)));
     }
-
     require(children.len() <= 255, "limit: a skip has over 255 children")?;
     Ok(children)
 }

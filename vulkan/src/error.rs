@@ -20,6 +20,7 @@ pub enum Error {
     NoDevice,
     /// An index or a name does not pick out a device.
     #[error("no Vulkan device matches {wanted:?}; the devices are {listed}")]
+    #[non_exhaustive]
     NoSuchDevice {
         /// The index or part of a name.
         wanted: String,
@@ -28,6 +29,7 @@ pub enum Error {
     },
     /// A Vulkan call failed, as after a lost device or a failed allocation.
     #[error("{call} failed: {cause}")]
+    #[non_exhaustive]
     Call {
         /// The name of the Vulkan function.
         call: &'static str,

@@ -19,6 +19,20 @@ const STRAGGLERS: u32 = 200;
 const DEPTH: usize = 2;
 
 /// The witness search on one device. Several threads may use it at once.
+///
+/// ```
+/// use tdcert_format::{Goal, Pattern, Permutation};
+/// use tdcert_vulkan::{Answer, Choice, Searcher};
+///
+/// // Two moves sort 3 2 1, given TD(0) = TD(1) = 0 and TD(2) = 1.
+/// let goal = Goal::new(&[0, 0, 1], 2);
+/// let pattern = Pattern::of_permutation(&Permutation::new(vec![3, 2, 1])?).unwrap();
+///
+/// let mut answers = Vec::new();
+/// Searcher::open(Choice::Any)?.close(&goal, &[pattern], |answer| answers.push(answer))?;
+/// assert!(matches!(&answers[..], [Answer::Closed(witness)] if goal.is_closed_by(&pattern, witness)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Searcher {
     device: Device,
     pool: Pool,

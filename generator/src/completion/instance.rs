@@ -1,8 +1,6 @@
 //! One instance, together with a pattern that matches it.
 
-use tdcert_format::{
-    Cut, MAX_POINTS, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word,
-};
+use tdcert_format::{Cut, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word};
 
 #[derive(Clone)]
 pub struct Instance {
@@ -34,7 +32,11 @@ impl Instance {
             pattern: Pattern::root(),
             labelled: vec![0],
             path: Vec::new(),
-            tree_size: if is_size_free { u8::MAX } else { size },
+            tree_size: if is_size_free {
+                Pattern::ANY_SIZE
+            } else {
+                size
+            },
         }
     }
 
@@ -117,9 +119,7 @@ impl Instance {
     /// Labels the last point of the run that lies in `homes` and the point beyond, where there are such.
     fn skip(&mut self, split: Split, homes: u32) -> Option<u8> {
         let Split(word, cut) = split;
-        if self.pattern.points() + 2 > MAX_POINTS {
-            return None;
-        }
+        let children = self.pattern.skip_children(split, homes)?;
         let (order, other) = (
             &self.orders[word as usize],
             &self.orders[word.other() as usize],
@@ -149,7 +149,6 @@ impl Instance {
                 labels.eq(self.labels(self.orders[word as usize].iter()))
             })
         };
-        let children = self.pattern.skip_children(split, homes);
         let child = children.iter().position(fits)?;
         self.pattern = children[child];
         child.try_into().ok()

@@ -165,17 +165,18 @@ impl<'a> Grower<'a> {
             children: children.collect(),
         };
         // A tree that can do without repeats needs no skips either.
-        let skip =
-            (self.goal.has_repeats() && (1..=SKIPPED).contains(&homes.count_ones())).then(|| {
-                let children = parent.skip_children(split, homes).into_iter();
-                let children = children
-                    .map(|child| self.child(case.below_skip(&child), points, shape, split).0);
-                Candidate {
-                    split,
-                    homes,
-                    children: children.collect(),
-                }
-            });
+        let may_skip = self.goal.has_repeats() && (1..=SKIPPED).contains(&homes.count_ones());
+        let skipped = may_skip.then(|| parent.skip_children(split, homes));
+        let skip = skipped.flatten().map(|children| {
+            let children = children
+                .into_iter()
+                .map(|child| self.child(case.below_skip(&child), points, shape, split).0);
+            Candidate {
+                split,
+                homes,
+                children: children.collect(),
+            }
+        });
         skip.into_iter().chain([plain])
     }
 

@@ -9,14 +9,16 @@ use tdcert::ProveOptions;
 use tdcert_verify::{Error, Options, verify};
 
 pub fn prove(size: u8) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    tdcert::prove(size, &ProveOptions::default(), &mut bytes, |_| {}).unwrap();
-    bytes
+    prove_with(size, |_| {})
 }
 
 pub fn with_repeats(size: u8) -> Vec<u8> {
+    prove_with(size, |options| options.repeats_from = Some(1))
+}
+
+pub fn prove_with(size: u8, choose: impl FnOnce(&mut ProveOptions)) -> Vec<u8> {
     let (mut options, mut bytes) = (ProveOptions::default(), Vec::new());
-    options.repeats_from = Some(1);
+    choose(&mut options);
     tdcert::prove(size, &options, &mut bytes, |_| {}).unwrap();
     bytes
 }

@@ -97,10 +97,9 @@ fn parse_range(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
         .ok_or("write FIRST..LAST with 1 <= FIRST <= LAST, such as 1..100")
 }
 
-/// Longer lists pass the recursion limits of Lean's elaborator.
 fn parse_batch_size(text: &str) -> Result<NonZero<usize>, &'static str> {
     let size = text.parse::<NonZero<usize>>().ok();
-    size.filter(|size| size.get() <= 200)
+    size.filter(|size| size.get() <= Batches::MAX_SIZE)
         .ok_or("a batch has 1 to 200 cases")
 }
 
@@ -313,7 +312,9 @@ impl Arguments {
             Stop::Export(ExportError::Write(cause)) => {
                 Failure::writing(self.output.display(), &cause)
             }
-            Stop::Export(why @ ExportError::Empty) => Failure::Unusable(why.to_string()),
+            Stop::Export(why @ (ExportError::Empty | ExportError::LongLeaf(_))) => {
+                Failure::Unusable(why.to_string())
+            }
             Stop::Export(why) => Failure::Refused(format!("cannot export {name}: {why}")),
             Stop::Completion(why) => Failure::Refused(format!("cannot export {name}: {why}")),
         }

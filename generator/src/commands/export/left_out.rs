@@ -23,15 +23,20 @@ pub fn find(
     theorems: &[Theorem],
 ) -> Result<Vec<LeftOut>, ReadError> {
     // Lean proves the bound of the reverse permutation itself, and `TD_n` rests on it.
-    let is_proved = |values: &[u8]| {
-        let name = format!("TD_{}", values.len());
-        values.is_sorted_by(|a, b| a > b) && theorems.iter().any(|theorem| theorem.name == name)
+    let is_proved = |values: &[u8], bound: u8| {
+        let (size, name) = (values.len(), format!("TD_{}", values.len()));
+        let needed = (size / 2 + 1).min(size - 1);
+        values.is_sorted_by(|a, b| a > b)
+            && usize::from(bound) < needed
+            && theorems.iter().any(|theorem| theorem.name == name)
     };
     let mut found = Vec::new();
     for (number, lemma) in (1..).zip(&certificate.lemmas()[..lemmas]) {
         let proof = match certificate.chunk(lemma, 0)? {
             Chunk::Tree(_) => continue,
-            Chunk::LowerBound { permutation, .. } if is_proved(permutation.values()) => continue,
+            Chunk::LowerBound {
+                permutation, bound, ..
+            } if is_proved(permutation.values(), bound) => continue,
             chunk => input::proof(&chunk),
         };
         found.push(LeftOut {
