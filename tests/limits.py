@@ -135,7 +135,7 @@ def sizes() -> None:
     case("bound --ratio 31/31", "tdcert bound --ratio 31/31", 0, VERIFIED, 60)
     case("bound --ratio 32/31", "tdcert bound --ratio 32/31", 2, "from 1 to 31")
     case("bound --ratio 30/31", "tdcert bound --ratio 30/31", 2, "at least 1")
-    case("bound --ratio 2", "tdcert bound --ratio 2", 2, "below 2")
+    case("bound --ratio 17/9", "tdcert bound --ratio 17/9", 2, "at most 15/8")
     for size in (14, 16):
         case(f"diametral {size}", f"tdcert diametral {size}", 1, "tdcert: ", 60)
     case("diametral 17", "tdcert diametral 17", 2, "17 is not in")

@@ -35,6 +35,7 @@ pub use diametral::{
 pub use linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
 pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove};
 pub use search::{Backend, InstructionSet, Searches};
+pub use tdcert_format as format;
 
 // For the `tdcert` command, which is the stable way to reach them.
 #[doc(hidden)]

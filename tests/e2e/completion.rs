@@ -246,3 +246,20 @@ fn a_false_or_unfounded_lemma_gives_no_sorting() {
     assert!(sort(itself, &[3, 2, 1]).starts_with("lemma 1 has a repeat"));
     assert!(sort(prove(2), &[3, 2, 1]).contains("size 3; the certificate covers sizes 1 to 2"));
 }
+
+#[test]
+fn a_stored_sorting_is_replayed() {
+    let short = crate::support::forge::sorting(&[3, 2, 1], &[[1, 2, 3]]);
+    let certificate = Certificate::new(write(&[short])).unwrap();
+    let mut witnesses = Witnesses::new(&certificate, 0..1, None).unwrap();
+    let outcome = witnesses.complete([0], |_| Ok(()));
+    assert!(matches!(outcome, Err(CompletionError::FalseSorting(1))));
+}
+
+#[test]
+#[should_panic = "witness 3 is not in 4.."]
+fn the_chosen_witnesses_must_ascend() {
+    let certificate = Certificate::new(prove(5)).unwrap();
+    let mut witnesses = Witnesses::new(&certificate, 0..certificate.lemmas().len(), None).unwrap();
+    let _ = witnesses.complete([3, 3, 5], |_| Ok::<(), CompletionError>(()));
+}

@@ -12,7 +12,7 @@ use crate::support::{check_with, outcome};
 
 fn certify(size: u8) -> (DiametralList, Vec<u8>) {
     let mut bytes = Vec::new();
-    let list = tdcert::diametral(size, &mut bytes, |_| {}).unwrap();
+    let list = tdcert::diametral(size, &Default::default(), &mut bytes, |_| {}).unwrap();
     (list, bytes)
 }
 
@@ -253,7 +253,7 @@ fn a_list_past_the_limits_is_refused_and_leaves_no_file() {
         folder
             .run(&format!("tdcert diametral {size}"))
             .failed(2, "1..=16");
-        let refused = tdcert::diametral(size, Vec::new(), |_| {});
+        let refused = tdcert::diametral(size, &Default::default(), Vec::new(), |_| {});
         assert!(matches!(refused, Err(DiametralError::Size(_))));
     }
     assert!(folder.names().is_empty());

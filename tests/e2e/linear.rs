@@ -70,7 +70,9 @@ fn a_bad_ratio_or_base_is_named_and_nothing_is_written() {
         .run("tdcert bound --ratio 5/8")
         .failed(2, "write 8/5");
     folder.run("tdcert bound --ratio 1.6").failed(2, "fraction");
-    folder.run("tdcert bound --ratio 2").failed(2, "below 2");
+    folder
+        .run("tdcert bound --ratio 2")
+        .failed(2, "at most 15/8");
     folder
         .run("tdcert bound --reuse absent")
         .failed(2, "absent");

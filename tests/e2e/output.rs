@@ -8,6 +8,29 @@ use crate::support::run::Folder;
 const EARLIER: &[u8] = b"an earlier file";
 
 #[test]
+fn each_name_for_standard_output_gets_the_certificate_alone() {
+    let folder = Folder::new();
+    for name in ["/dev/stdout", "/dev/fd/1"] {
+        let run = folder.run(&format!("tdcert prove 3 -o {name} | tdcert-verify -"));
+        assert_eq!((run.code, run.last_line()), (0, "s VERIFIED TD(3) = 2"));
+    }
+}
+
+#[test]
+fn another_command_leaves_an_interrupted_proof_alone() {
+    let (folder, work) = (Folder::new(), b"\x89TDP and hours of work");
+    folder.write("c.partial", work);
+    folder
+        .run("tdcert diametral 4 -o c")
+        .failed(2, "c.partial holds an unfinished");
+    assert_eq!(folder.read("c.partial"), work);
+
+    folder.write("c.partial", &[0; 9000]);
+    let run = folder.run("tdcert diametral 4 -o c && tdcert-verify c");
+    assert_eq!(run.last_line(), "s VERIFIED diametral(4) = 1");
+}
+
+#[test]
 fn a_pipe_gets_the_bytes_of_a_file() {
     let folder = Folder::new();
     let run = folder.run("tdcert prove 9 -o - | tee c | tdcert-verify -");

@@ -105,3 +105,24 @@ fn a_false_lemma_with_true_hashes_does_not_get_into_a_new_file() {
         .failed(1, "cannot reuse forged, as the verifier refuses it");
     assert_eq!(folder.names(), ["forged"]);
 }
+
+#[test]
+fn an_estimate_counts_the_trees_that_are_not_reused() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("tdcert prove 7 --repeats-from 7 -o c").code, 0);
+    let estimate = |options: &str| {
+        folder.run(&format!(
+            "tdcert prove 7 --reuse c --estimate --json {options}"
+        ))
+    };
+    let nothing = estimate("--repeats-from 7");
+    assert!(
+        nothing.stdout.contains(r#""bytes":0,"seconds":0.0,"#),
+        "{nothing:?}"
+    );
+
+    let last = estimate("").json();
+    assert_eq!(last["trees"].as_array().unwrap().len(), 1);
+    assert!(last["trees"][0]["n"] == 7 && last["trees"][0]["nodes"].is_u64());
+    estimate("--method bracelets").failed(2, "not for --method bracelets");
+}

@@ -28,7 +28,7 @@ fn every_instruction_set_gives_the_bytes_of_the_reference() {
 /// The tree for TD(11) is wide enough to be grown in rounds, whose width depends on the threads.
 #[test]
 fn rounds_do_not_change_the_bytes() {
-    let fastest = Backend::Cpu(InstructionSet::available()[0]);
+    let fastest = Backend::Cpu(InstructionSet::fastest());
     let [one, many] = [1, 16].map(|threads| prove(11, fastest.clone(), threads));
     assert!(one == many);
 }

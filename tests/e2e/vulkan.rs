@@ -220,7 +220,7 @@ fn devices_are_listed_and_chosen_by_index_or_name() {
     let listed = run("devices --json").json();
     assert_eq!(
         listed["instructions"],
-        tdcert::InstructionSet::available()[0].to_string()
+        tdcert::InstructionSet::fastest().to_string()
     );
     let device = &listed["devices"][0];
     assert_eq!(

@@ -19,6 +19,18 @@ pub(crate) enum Treatment {
     Inspected(u8),
 }
 
+impl Treatment {
+    /// Its value in JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Treatment::Enumerated => "enumerated",
+            Treatment::Closed => "closed",
+            Treatment::Reduced => "reduced",
+            Treatment::Inspected(_) => "inspected",
+        }
+    }
+}
+
 /// A list of cases that share a size and a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {

@@ -2,7 +2,7 @@
 
 use crate::bracelets::{AnnotatedType, Part, Partition};
 
-/// The routes, in their order of priority.
+/// The routes, in their order of priority. Their names are their values in JSON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Route {
     /// Every cycle is unoriented.

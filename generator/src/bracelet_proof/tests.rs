@@ -166,7 +166,7 @@ impl Batches {
         Batches(
             size,
             Some(
-                crate::Backend::Cpu(crate::InstructionSet::available()[0])
+                crate::Backend::Cpu(crate::InstructionSet::fastest())
                     .start(None)
                     .unwrap(),
             ),

@@ -28,7 +28,7 @@ impl Forest {
         }
     }
 
-    /// The nodes of each subtree, which must have no holes, as marks in `nodes`.
+    /// The nodes of each subtree, as marks in `nodes`.
     pub(super) fn subtrees(&self) -> impl Iterator<Item = Range<usize>> {
         let ends = self.ends.iter().map(|&(end, _)| end);
         [0].into_iter()

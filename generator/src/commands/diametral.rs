@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::value_parser;
 use serde_json::json;
-use tdcert::{DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_SIZE};
+use tdcert::{DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_SIZE, ProveOptions};
 use tdcert_format::Rewind;
 
 use crate::console::flags::Flags;
@@ -53,9 +53,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 impl Arguments {
     fn certify(&self, path: &Path) -> Result<Written<DiametralList>, Failure> {
-        let meter = Meter::start();
+        let (meter, mut options) = (Meter::start(), ProveOptions::default());
+        options.warn = Some(proving::warn);
         let generate = |output: &mut dyn Rewind| {
-            let list = tdcert::diametral(self.size, output, |progress| show(&meter, progress));
+            let list = tdcert::diametral(self.size, &options, output, |progress| {
+                show(&meter, progress)
+            });
             meter.show("checking the certificate".into(), 0, 0);
             list.map_err(|error| match error {
                 DiametralError::Io(cause) => Failure::writing(path.display(), &cause),

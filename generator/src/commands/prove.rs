@@ -106,6 +106,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         Method::Bracelets => tdcert::Method::Bracelets,
     };
     if arguments.estimate {
+        if options.method == tdcert::Method::Bracelets {
+            let why = "--estimate samples case trees, so it is not for --method bracelets";
+            return Err(Failure::Unusable(why.into()));
+        }
         let (trees, _) = run.watch(|watch| estimate(watch, size, &options))?;
         return console::print(estimates::table(&trees, flags.json));
     }
@@ -171,7 +175,7 @@ impl Arguments {
                 Err(Failure::Unusable("--device is for --backend vulkan".into()))
             }
             (BackendName::Auto, None) => Ok(Backend::Auto),
-            (BackendName::Cpu, None) => Ok(Backend::Cpu(InstructionSet::available()[0])),
+            (BackendName::Cpu, None) => Ok(Backend::Cpu(InstructionSet::fastest())),
             (BackendName::Auto | BackendName::Cpu, Some(set)) => Ok(Backend::Cpu(set)),
             (BackendName::Reference, None) => Ok(Backend::Reference),
             (_, Some(_)) => Err(Failure::Unusable(

@@ -201,12 +201,7 @@ impl Step {
             r#type: word.annotated_type().to_string(),
             word: word.to_string(),
             route: format!("{:?}", Route::of(word.annotated_type())),
-            treatment: match treatment {
-                Treatment::Enumerated => "enumerated",
-                Treatment::Closed => "closed",
-                Treatment::Reduced => "reduced",
-                Treatment::Inspected(_) => "inspected",
-            },
+            treatment: treatment.name(),
         }
     }
 

@@ -93,14 +93,22 @@ impl<'a> Witnesses<'a> {
         self.lemmas.iter().flat_map(|source| &source.counts).sum()
     }
 
-    /// Hands `take` the sorting for each of the `chosen` numbers, which must ascend. Only the chunks
-    /// that hold them are read, and those of the lemmas that they cite.
+    /// Hands `take` the sorting for each of the `chosen` numbers. Only the chunks that hold them are
+    /// read, and those of the lemmas that they cite.
+    ///
+    /// # Panics
+    /// If a number is not above the one before it, or not below [`count`](Self::count).
     pub fn complete<E: From<CompletionError>>(
         &mut self,
         chosen: impl IntoIterator<Item = u64>,
         mut take: impl FnMut(Sorting) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut chosen, mut end) = (chosen.into_iter().peekable(), 0);
+        let mut left = 0..self.count();
+        let chosen = chosen.into_iter().inspect(|number| {
+            assert!(left.contains(number), "witness {number} is not in {left:?}");
+            left.start = number + 1;
+        });
+        let (mut chosen, mut end) = (chosen.peekable(), 0);
         for source in &self.lemmas {
             for (chunk, count) in source.counts.iter().enumerate() {
                 let mut numbers = end..end + count;
@@ -185,7 +193,7 @@ impl Source<'_> {
 impl Stored<'_> {
     fn complete(self, sorter: &mut Sorter, lemma: usize) -> Result<Sorting, CompletionError> {
         match self {
-            Stored::Sorting(sorting) => Ok(sorting),
+            Stored::Sorting(sorting) => sorter.replay(lemma, sorting),
             Stored::Leaf {
                 pattern,
                 moves,

@@ -10,13 +10,13 @@ use tdcert::Estimate;
 pub fn table(trees: &[Estimate], as_json: bool) -> String {
     if as_json {
         let row = |tree: &Estimate| {
-            let [nodes, bytes] = [tree.nodes, tree.bytes].map(f64::round);
+            let [nodes, bytes] = [tree.nodes, tree.bytes].map(|count| count.round() as u64);
             json!({ "n": tree.size, "bound": tree.bound, "nodes": nodes, "bytes": bytes, "seconds": tree.seconds })
         };
         let (bytes, seconds) = totals(trees);
         let fits = trees.iter().all(Estimate::fits);
         let trees: Vec<_> = trees.iter().map(row).collect();
-        return json!({ "bytes": bytes.round(), "seconds": seconds, "fits": fits, "trees": trees })
+        return json!({ "bytes": bytes.round() as u64, "seconds": seconds, "fits": fits, "trees": trees })
             .to_string();
     }
     let row = |tree: &Estimate| {
@@ -52,7 +52,7 @@ fn cost(trees: &[Estimate]) -> String {
 }
 
 fn totals(trees: &[Estimate]) -> (f64, f64) {
-    let sum = |part: fn(&Estimate) -> f64| trees.iter().map(part).sum();
+    let sum = |part: fn(&Estimate) -> f64| trees.iter().map(part).fold(0.0, |sum, one| sum + one);
     (sum(|tree| tree.bytes), sum(|tree| tree.seconds))
 }
 

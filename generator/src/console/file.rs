@@ -1,11 +1,14 @@
 //! An output file that takes its name only when it is whole.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 use tdcert_format::Rewind;
+
+/// How the partial file of a `prove` starts.
+pub(super) const MARK: &[u8] = b"\x89TDP";
 
 /// `NAME.partial`, locked. Dropping it before `publish` leaves `NAME` as it was, and removes it
 /// unless it is kept.
@@ -18,10 +21,18 @@ pub struct PartialFile {
 }
 
 impl PartialFile {
-    /// Starts a new version of the file at `path`, or of the file that it links to.
+    /// Starts a new version of the file at `path`, or of the file that it links to. It does not
+    /// write over the work of an interrupted `prove`.
     pub fn create(path: &Path) -> io::Result<Self> {
-        let partial = PartialFile::open(path)?;
-        partial.file.set_len(0)?;
+        let (mut partial, mut start) = (PartialFile::open(path)?, [0; MARK.len()]);
+        if partial.file.read_exact(&mut start).is_ok() && start == MARK {
+            partial.keep(true);
+            return Err(io::Error::other(format!(
+                "{} holds an unfinished `tdcert prove`; finish that, or delete it",
+                partial.name().display()
+            )));
+        }
+        partial.rewind_to(0)?;
         Ok(partial)
     }
 

@@ -38,18 +38,24 @@ impl<T> Written<T> {
             Some(_) => "VERIFIED",
             None => "UNCHECKED",
         };
-        let (bytes, claim) = (self.bytes, self.claim(unchecked));
-        format!("c wrote {bytes} bytes to {path:?}\nc root {root}\ns {status} {claim}")
+        let claim = self.claim(unchecked);
+        format!("{}\nc root {root}\ns {status} {claim}", self.comment(path))
+    }
+
+    /// The line that names the file.
+    pub fn comment(&self, path: &Path) -> String {
+        format!("c wrote {} bytes to {path:?}", self.bytes)
     }
 }
 
 /// Whether `path` names standard output.
 pub fn is_stdout(path: &Path) -> bool {
-    path == Path::new("-") || path == Path::new("/dev/stdout")
+    let names = ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
+    names.map(Path::new).contains(&path)
 }
 
 /// Whether `path` names a plain file or nothing yet, and not a pipe or a device.
-pub(super) fn is_file(path: &Path) -> bool {
+pub fn is_file(path: &Path) -> bool {
     !is_stdout(path) && fs::metadata(path).ok().is_none_or(|found| found.is_file())
 }
 

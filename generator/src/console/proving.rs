@@ -56,6 +56,10 @@ pub fn show(meter: &Meter, progress: Progress) {
     meter.show(task, progress.done, progress.total);
 }
 
+pub fn warn(message: &str) {
+    super::note(format_args!("tdcert: warning: {message}"));
+}
+
 impl Watch<'_> {
     pub fn show(&self, progress: Progress) {
         show(&self.meter, progress);
@@ -94,7 +98,7 @@ impl Watch<'_> {
 pub fn failure(error: ProveError) -> Failure {
     match error {
         ProveError::Shards(faults) => Failure::Refused(faults.replace('\n', "\ntdcert: ")),
-        ProveError::Resisting(_) => Failure::Refused(error.to_string()),
+        ProveError::Resisting(_) | ProveError::Unsettled(_) => Failure::Refused(error.to_string()),
         other => Failure::Unusable(other.to_string()),
     }
 }
@@ -105,7 +109,7 @@ impl Run<'_> {
         let mut options = ProveOptions::default();
         options.at_most = self.at_most.map(|claim| claim.bound);
         options.reuse = self.reuse.map(input::open).transpose()?.map(Arc::new);
-        options.warn = Some(|message| super::note(format_args!("tdcert: warning: {message}")));
+        options.warn = Some(warn);
         options.note = Some(|message| super::note(format_args!("tdcert: {message}")));
         Ok(options)
     }

@@ -10,10 +10,8 @@ use tdcert_format::{HEADER, Rewind};
 use tdcert_verify::Options;
 
 use super::Failure;
-use super::file::PartialFile;
+use super::file::{MARK, PartialFile};
 use super::output::{self, Written};
-
-const MARK: &[u8] = b"\x89TDP";
 
 /// As [`output::write`], but `generate` also gets the bytes that its output holds already. With a
 /// `stamp` they are the start of a certificate from a run with the same stamp, or its header alone.

@@ -58,7 +58,7 @@ pub fn shard(
     run: &Run,
     size: u8,
     shard: Shard,
-    Written { value, bytes, .. }: &Written<Searches>,
+    written @ Written { value, bytes, .. }: &Written<Searches>,
     host_time: Option<Duration>,
 ) -> String {
     if run.flags.json {
@@ -75,7 +75,7 @@ pub fn shard(
     }
     let mut lines = Vec::from_iter(searches::comment(value));
     lines.extend([
-        format!("c wrote {bytes} bytes to {:?}", run.path),
+        written.comment(run.path),
         format!("c shard {shard} proves nothing alone; join all shards with tdcert merge"),
     ]);
     lines.join("\n")

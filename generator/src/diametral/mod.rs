@@ -17,7 +17,7 @@ use tdcert_format::{
 
 use crate::exact::{self, LowerBoundError};
 use crate::search::{Backend, InstructionSet, Search};
-use crate::{Progress, ProveError, ProveOptions, case_tree};
+use crate::{Method, Progress, ProveError, ProveOptions, case_tree};
 use class::Packed;
 use collector::{Collector, Found};
 pub use list::{DiametralClass, DiametralList};
@@ -67,9 +67,12 @@ pub enum DiametralError {
 /// Finds all permutations at distance TD(`size`), on the threads of the current rayon pool. It writes
 /// a certificate of TD(1) to TD(`size`), and of the list.
 ///
+/// The back end and the reused certificate of `options` serve for the diameters. `options.at_most`,
+/// `options.method` and `options.repeats_from` have no effect.
+///
 /// ```
 /// let mut certificate = Vec::new();
-/// let list = tdcert::diametral(6, &mut certificate, |_| {})?;
+/// let list = tdcert::diametral(6, &Default::default(), &mut certificate, |_| {})?;
 /// assert_eq!(list.permutations().len(), 45);
 ///
 /// let verdict = tdcert_verify::verify(&certificate[..], &Default::default())?;
@@ -78,6 +81,7 @@ pub enum DiametralError {
 /// ```
 pub fn diametral(
     size: u8,
+    options: &ProveOptions,
     output: impl Write,
     progress: impl Fn(DiametralProgress),
 ) -> Result<DiametralList, DiametralError> {
@@ -86,7 +90,9 @@ pub fn diametral(
     }
     let options = ProveOptions {
         repeats_from: Some(1),
-        ..ProveOptions::default()
+        at_most: None,
+        method: Method::Patterns,
+        ..options.clone()
     };
     let mut ledger = Vec::new();
     let report = |state| progress(DiametralProgress::Diameters(state));
@@ -94,7 +100,7 @@ pub fn diametral(
     smaller.insert(0, 0);
     let diameter = smaller.pop().expect("the size is at least 1");
 
-    let backend = Backend::Cpu(InstructionSet::available()[0]);
+    let backend = Backend::Cpu(InstructionSet::fastest());
     let search = backend.start(None).map_err(ProveError::Backend)?;
     progress(DiametralProgress::Tree(0, 0));
     let report = |done, total| progress(DiametralProgress::Tree(done, total));

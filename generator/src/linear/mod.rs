@@ -42,7 +42,7 @@ pub enum BoundProgress {
 ///
 /// The constant is the best that the base cases allow. Those come from TD(1) to TD(16), from any greater
 /// sizes in `options.reuse`, and from small trees that spend two moves on three more items.
-/// `options.at_most` and `options.method` have no effect.
+/// `options.at_most` and `options.method` have no effect. `output` must start empty.
 ///
 /// ```
 /// let ratio = "3/2".parse()?;

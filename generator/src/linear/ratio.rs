@@ -29,7 +29,7 @@ pub enum RatioError {
     )]
     BelowOne(u8, u8),
     /// It needs more base cases than case trees can give.
-    #[error("a leaf would need over {MAX_SIZE} adjacencies; the ratio must be well below 2")]
+    #[error("a leaf would need over {MAX_SIZE} adjacencies; the ratio must be at most 15/8")]
     NearTwo,
 }
 

@@ -64,16 +64,24 @@ impl<'a> Earlier<'a> {
     }
 
     /// The upper bound and the lemma for the size after those of `smaller`, which starts at size 0.
-    /// There is none if it is by another method, or may cite a better bound than `smaller` has.
-    pub(crate) fn upper_bound(&self, smaller: &[u8], method: Method) -> Option<(u8, &'a Lemma)> {
+    /// There is none if it is by another method, may cite a better bound than `smaller` has, or has a
+    /// repeat at a size below `repeats_from`.
+    pub(crate) fn upper_bound(
+        &self,
+        smaller: &[u8],
+        method: Method,
+        repeats_from: u8,
+    ) -> Option<(u8, &'a Lemma)> {
         let size = self.sizes.get(smaller.len() - 1)?;
         let mut pairs = smaller[1..].iter().zip(&self.sizes);
-        (size.method == method && pairs.all(|(&ours, theirs)| ours <= theirs.bound))
-            .then_some((size.bound, size.lemma))
+        let serves = size.method == method
+            && pairs.all(|(&ours, theirs)| ours <= theirs.bound)
+            && (smaller.len() >= repeats_from.into() || !self.has_repeats(size.lemma));
+        serves.then_some((size.bound, size.lemma))
     }
 
     /// Whether one of its lemmas is a case tree with a repeat.
-    pub(crate) fn has_repeats(&self, lemma: &Lemma) -> bool {
+    fn has_repeats(&self, lemma: &Lemma) -> bool {
         let chunks = (0..lemma.chunks()).map(|number| self.certificate.tree_chunk(lemma, number));
         chunks.map_while(Result::ok).any(|mut chunk| {
             iter::from_fn(|| Node::read(&mut chunk.steps))

@@ -26,21 +26,21 @@ pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, Prove
         return Err(ProveError::Counterexample(lemma.permutation));
     }
     let earlier = options.reuse.as_deref().map(Earlier::open).transpose()?;
+    let repeats_from = options.repeats_from.unwrap_or(REPEATS_FROM);
     let (mut bounds, mut estimates) = (vec![0], Vec::new());
     for next in 1..=size - u8::from(options.method == Method::Bracelets) {
         let mut bound = bounds[bounds.len() - 1];
         if let Some(wanted) = options.at_most {
             bound = bound.max(enough(next, (size, wanted), options.method));
         }
-        bound += u8::from(next > 2 && hard::guess(next, bound).is_some());
+        bound = (bound + u8::from(hard::guess(next, bound).is_some())).min(next - 1);
         let offered = earlier
             .as_ref()
-            .and_then(|all| all.upper_bound(&bounds, Method::Patterns));
+            .and_then(|all| all.upper_bound(&bounds, Method::Patterns, repeats_from));
         match offered {
             Some((proved, _)) if proved <= bound => bound = proved,
             _ => loop {
-                let repeats = next >= options.repeats_from.unwrap_or(REPEATS_FROM);
-                let goal = Goal::new(&bounds, bound).with_repeats(repeats);
+                let goal = Goal::new(&bounds, bound).with_repeats(next >= repeats_from);
                 match case_tree::sample(&*search, &goal, WIDTH) {
                     Some(estimate) => break estimates.push(estimate),
                     None => bound += 1,

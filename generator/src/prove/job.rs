@@ -18,7 +18,7 @@ pub(crate) struct Job {
     /// The version of tdcert, and the root hash of a small proof by it.
     pub(crate) build: (String, String),
     pub(crate) size: u8,
-    at_most: Option<u8>,
+    pub(crate) at_most: Option<u8>,
     bracelets: bool,
     repeats_from: u8,
     /// The root hash of the certificate that is reused.
@@ -41,7 +41,7 @@ impl Job {
         super::check_size(size, method)?;
         reuse.as_deref().map(Earlier::open).transpose()?;
         let sample = ProveOptions {
-            backend: Backend::Cpu(InstructionSet::available()[0]),
+            backend: Backend::Cpu(InstructionSet::fastest()),
             repeats_from: Some(SAMPLE_SIZE - 1),
             ..ProveOptions::default()
         };

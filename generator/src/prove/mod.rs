@@ -45,6 +45,7 @@ pub struct ProveOptions {
     /// with default options, the result has the bytes of a run without it. Its proofs are not checked.
     pub reuse: Option<Arc<Certificate>>,
     /// Hears that the work goes on from an interrupted run, or why it does not.
+    #[doc(hidden)]
     pub note: Option<fn(&str)>,
 }
 
@@ -119,9 +120,11 @@ pub enum ProveError {
     Reuse(String),
     /// The files are not the shards of one proof. The text has a line for each fault.
     #[error("{0}")]
+    #[doc(hidden)]
     Shards(String),
     /// The system could not read this shard.
     #[error("cannot read {}: {}", .0.display(), .1)]
+    #[doc(hidden)]
     UnreadableShard(PathBuf, io::Error),
     /// The output failed.
     #[error(transparent)]
@@ -131,7 +134,8 @@ pub enum ProveError {
 /// Proves TD(1) to TD(`size`) and writes the certificate, on the threads of the current rayon pool.
 ///
 /// No diameter is known in advance. Each starts as the distance of the hardest permutation so far,
-/// and is raised if its proof meets a counterexample; `output` then takes that proof back.
+/// and is raised if its proof meets a counterexample; `output` then takes that proof back, so it must
+/// start empty.
 pub fn prove(
     size: u8,
     options: &ProveOptions,

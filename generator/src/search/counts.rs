@@ -18,6 +18,7 @@ pub struct Searches {
     /// By a Vulkan device.
     pub vulkan: u64,
     /// That device and the counts of its work, if one was opened.
+    #[doc(hidden)]
     pub device: Option<(Device, Statistics)>,
 }
 

@@ -34,6 +34,11 @@ impl InstructionSet {
             .filter(|&set| Tuned::new(set).is_some())
             .collect()
     }
+
+    /// The fastest that this processor has.
+    pub fn fastest() -> InstructionSet {
+        InstructionSet::available()[0]
+    }
 }
 
 impl fmt::Display for InstructionSet {
@@ -72,7 +77,7 @@ impl Tuned {
 
     /// The search in the fastest instruction set that this processor has.
     pub(crate) fn fastest() -> Self {
-        Tuned::new(InstructionSet::available()[0]).unwrap_or(Tuned(Detected::Portable))
+        Tuned::new(InstructionSet::fastest()).unwrap_or(Tuned(Detected::Portable))
     }
 
     /// The first witness of the deep search, or how near it came to one.

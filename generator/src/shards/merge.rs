@@ -80,7 +80,7 @@ impl Shards {
 
     /// Their [`ProveOptions::at_most`].
     pub fn at_most(&self) -> Option<u8> {
-        self.files[0].job.options(&ProveOptions::default()).at_most
+        self.files[0].job.at_most
     }
 
     /// Writes the certificate that [`prove`](crate::prove) would have written.

@@ -10,7 +10,7 @@ use tdcert_format::{Certificate, ReadError};
 
 use super::avoidance::{Family, Preimages};
 use super::exceptional;
-use super::plan::{Plan, Stage, Treatment};
+use super::plan::{Plan, Stage};
 use super::route::{self, Route};
 use super::target::Target;
 use crate::bracelets::AnnotatedType;
@@ -201,13 +201,7 @@ impl RouteRow {
             .iter()
             .filter(|(kind, _)| Route::of(*kind) == route)
         {
-            let name = match treatment {
-                Treatment::Enumerated => "enumerated",
-                Treatment::Closed => "closed",
-                Treatment::Reduced => "reduced",
-                Treatment::Inspected(_) => "inspected",
-            };
-            *treatments.entry(name).or_default() += 1;
+            *treatments.entry(treatment.name()).or_default() += 1;
         }
         RouteRow {
             route: format!("{route:?}"),

@@ -1,6 +1,6 @@
 //! Reads what a bracelet lemma states about each of its stages. The file is not trusted.
 
-use tdcert_format::{BRACELET_SIZES, Certificate, Chunk, Claim, Lemma, MAX_RESIDUALS, Pattern};
+use tdcert_format::{BRACELET_SIZES, Certificate, Chunk, Claim, Lemma, MAX_RESIDUALS};
 
 use super::TablesError;
 use crate::bracelet_proof::plan::{Plan, Stage};
@@ -117,8 +117,7 @@ pub(in crate::bracelet_proof) fn residual(order: &[u8], stage: Stage) -> Option<
     let Stage::Successors(kind) = stage else {
         return None;
     };
-    let is_target = order.len() == kind.symbols() && Pattern::root().set_target(order);
-    let target = is_target.then(|| Target::new(order))?;
+    let target = Target::checked(order, kind.symbols() as u8)?;
     (target.annotated_type() == Some(kind)).then_some(target)
 }
 

@@ -202,6 +202,7 @@ impl Representative<'_> {
     ///
     /// This allocates nothing, and on x86-64 it takes a few byte shuffles for up to 16 symbols.
     #[inline]
+    #[doc(hidden)]
     pub fn target(&self) -> [u8; MAX_SYMBOLS] {
         target::target(self.alphabet, self.spelling, self.order)
     }

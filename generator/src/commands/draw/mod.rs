@@ -149,7 +149,7 @@ fn write(path: &Path, page: &[u8]) -> io::Result<()> {
     if output::is_stdout(path) {
         return io::stdout().write_all(page);
     }
-    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+    if !output::is_file(path) {
         return fs::write(path, page);
     }
     let mut partial = PartialFile::create(path)?;

@@ -39,7 +39,7 @@ pub struct Arguments {
     /// The folder of the project, which must be new or empty
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
-    /// The last lemma to export or, for batches, the only one; `tdcert inspect` shows the numbers
+    /// The last lemma to export or, for batches of stored witnesses, the only one; `tdcert inspect` shows the numbers
     #[arg(long, value_name = "L")]
     lemma: Option<NonZero<usize>>,
     /// Write the export however large it is

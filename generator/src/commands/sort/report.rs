@@ -149,8 +149,7 @@ impl Report {
         if self.target.is_some() {
             text += "c the certificate names each item by its place in the order of --to\n";
         }
-        let (name, bytes, root) = (path.display(), written.bytes, &verdict.root);
-        let _ = writeln!(text, "c wrote {name}, {bytes} bytes\nc root {root}");
+        let _ = writeln!(text, "{}\nc root {}", written.comment(path), verdict.root);
         let _ = writeln!(text, "s VERIFIED {}", verdict.claim);
         self.held = text;
         self.uses_stderr |= self.form != Form::Steps;

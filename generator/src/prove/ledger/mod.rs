@@ -83,12 +83,9 @@ impl<'a, W: Rewind> Ledger<'a, W> {
 
     /// The bound of the tree that the earlier certificate has for the size after those of `smaller`.
     pub(crate) fn offered(&self, smaller: &[u8]) -> Option<u8> {
-        Some(
-            self.earlier
-                .as_ref()?
-                .upper_bound(smaller, Method::Patterns)?
-                .0,
-        )
+        let earlier = self.earlier.as_ref()?;
+        let (bound, _) = earlier.upper_bound(smaller, Method::Patterns, self.repeats_from)?;
+        Some(bound)
     }
 
     /// The writer, for lemmas of other kinds.
@@ -298,8 +295,7 @@ impl<'a, W: Rewind> Ledger<'a, W> {
     /// The bound and the lemma that the earlier certificate offers for the next size.
     fn reusable(&self, method: Method) -> Option<(u8, &'a Lemma)> {
         let earlier = self.earlier.as_ref()?;
-        let (bound, lemma) = earlier.upper_bound(&self.bounds, method)?;
-        (self.allows_repeats() || !earlier.has_repeats(lemma)).then_some((bound, lemma))
+        earlier.upper_bound(&self.bounds, method, self.repeats_from)
     }
 
     /// Copies the lemma from the earlier certificate, and tells whether that has it.
