@@ -216,6 +216,19 @@ fn a_residual_left_out_of_avoidance_is_refused() {
 }
 
 #[test]
+fn a_successor_has_one_move_fewer_to_spend() {
+    // With no moves, each case cites TD(8) = 5. That meets the lemma's bound, but not its stage's.
+    let mut all = stages();
+    let idle = vec![0xc0; 1 << 16];
+    for stage in all.iter_mut().filter(|stage| !stage.residuals.is_empty()) {
+        (stage.steps, stage.residuals) = (&idle[..stage.work as usize], vec![]);
+    }
+    let avoidance = all.last_mut().unwrap();
+    (avoidance.steps, avoidance.work) = (&[], 0);
+    assert_eq!(with(all), "leaf-open");
+}
+
+#[test]
 fn residuals_must_be_cases_of_a_successor_stage_in_order() {
     let number = stages()
         .iter()

@@ -163,7 +163,23 @@ fn wrong_usage_and_unreadable_files_exit_2() {
 }
 
 #[test]
-fn compressed_files_and_lfs_pointers_get_advice() {
+fn a_closed_pipe_leaves_the_exit_code_alone() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let folder = with_td9();
+    let output = folder
+        .command("tdcert-verify c")
+        .stdout(writer)
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{output:?}"
+    );
+}
+
+#[test]
+fn files_of_other_kinds_get_advice() {
     let folder = with_td9();
     assert_eq!(
         folder
@@ -176,6 +192,8 @@ fn compressed_files_and_lfs_pointers_get_advice() {
         (b"\x28\xb5\x2f\xfd\x04\x58", "zstd -d"),
         (b"\xfd7zXZ\0\0\x04", "xz -d"),
         (b"\x89TDPabcdefgh", "not finished"),
+        (b"\x89TDSHARD", "tdcert merge"),
+        (b"", "is empty"),
         (
             b"version https://git-lfs.github.com/spec/v1\n",
             "git lfs pull",

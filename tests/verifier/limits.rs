@@ -184,3 +184,12 @@ fn a_file_has_at_most_2_to_the_22_chunks() {
         "{why}"
     );
 }
+
+/// This permutation has a move to spare over its norm, so a search with a move too many is larger.
+#[test]
+fn a_search_with_a_spare_move_has_exactly_its_stated_size() {
+    let hard = [4, 3, 2, 1, 5, 13, 12, 11, 10, 9, 8, 7, 6];
+    let stating = |states| outcome(&write(&[lower_bound(&hard, 7, states, 3_933_578)]));
+    assert_eq!(stating(1206), "d(4 3 2 1 5 13 12 11 10 9 8 7 6) >= 8");
+    assert_eq!(stating(1207), "work");
+}

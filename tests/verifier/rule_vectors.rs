@@ -11,6 +11,8 @@ const JOIN: &[u8] = &[0xa0, 0x41];
 const VERDICT: &str = "1 TD(n) <= 1n - 1 for n >= 1";
 /// Skips the target's one wildcard. Its only child is `0 * 1 | 0 * 1 *`.
 const SKIP: &[u8] = &[0xc1, 0x80, 1, 0, 0, 0];
+/// The same from the other end. Its only child is `0 1 * | 0 * 1 *`.
+const SKIP_BACK: &[u8] = &[0xc1, 0xa0, 1, 0, 0, 0];
 
 /// TD(3) <= 2, with `0 1 * | 0 1 *` as an earlier case, and then these nodes for `0 1 * 2 | 0 2 * 1 *`,
 /// `0 1 2 3 | 0 2 3 1` and `0 1 2 3 | 0 2 1 3`.
@@ -115,6 +117,11 @@ pub fn accepted() -> Vec<Vector> {
             VERDICT,
             linear(EASY, 2, &[SKIP, &[0xa1, 0x40]].concat()),
         ),
+        (
+            "skip-backwards",
+            VERDICT,
+            linear(EASY, 2, &[SKIP_BACK, JOIN].concat()),
+        ),
         ("skip-with-255-children", VERDICT, wide_skip(14)),
     ]
 }
@@ -215,6 +222,11 @@ pub fn refused() -> Vec<Vector> {
             after_easy_bounds(31, &[linear_part(wide, 497, [&[], &[]], &late_skip)]),
         ),
         ("skip-with-256-children", "limit", wide_skip(15)),
+        (
+            "skip-backwards-without-its-wildcard",
+            "move",
+            linear(EASY, 2, &[SKIP_BACK, &[0xa1, 0x40]].concat()),
+        ),
         ("skip-with-no-child", "coverage", linear(EASY, 1, SKIP)),
         (
             "chunk-starts-below-a-skip",
