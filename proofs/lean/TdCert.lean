@@ -1,3 +1,3 @@
 module
+public import TdCert.Linear
 public import TdCert.Reverse
-public import TdCert.Soundness

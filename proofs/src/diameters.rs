@@ -1,17 +1,17 @@
-//! Turns the case trees of a certificate into theorems about `TD n`.
+//! Turns the trees of a certificate into theorems about `TD n`.
 
 use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use tdcert_format::{Certificate, Chunk, Lemma, Node, TreeReader};
+use tdcert_format::{Certificate, Chunk, Pattern};
 
-use crate::ExportError;
-use crate::node::{LeanNode, LeanSplit, MAX_MOVES};
-use crate::pieces::{Pieces, Tree};
-use crate::project::{Project, list};
-use crate::repeat::{LeanRepeat, has_repeats};
+use crate::pieces::{Pieces, ledger_terms};
+use crate::project::Project;
+use crate::repeat::has_repeats;
+use crate::walk::Walk;
+use crate::{ExportError, linear};
 
 /// How to export case trees.
 #[derive(Clone, Debug)]
@@ -58,7 +58,7 @@ struct Bound {
 type Ledger = BTreeMap<u8, Bound>;
 
 /// Writes a project to `folder`, which must be new or empty, with a theorem for each size that has
-/// a case tree. Other lemmas are left out. `progress` is told now and then how many nodes have
+/// a case tree, and one for each size-free tree. Other lemmas are left out. `progress` is told now and then how many nodes have
 /// been written.
 pub fn export_diameters(
     certificate: &Certificate,
@@ -69,12 +69,25 @@ pub fn export_diameters(
     let mut project = Project::create(folder)?;
     let mut pieces = Pieces::new(&mut project, options.piece_size.get());
     let mut ledger = Ledger::new();
-    let mut assembly = String::new();
+    let (mut assembly, mut bounds) = (String::new(), Vec::new());
     let mut nodes = 0u64;
     let lemmas = certificate.lemmas().iter();
     for (number, lemma) in (1..).zip(lemmas.take(options.lemmas.unwrap_or(usize::MAX))) {
-        let Chunk::Tree(head) = certificate.chunk(lemma, 0)? else {
-            continue;
+        let head = match certificate.chunk(lemma, 0)? {
+            Chunk::Tree(head) => head,
+            Chunk::Linear(head) => {
+                let walk = Walk {
+                    certificate,
+                    lemma,
+                    number,
+                    size: Pattern::ANY_SIZE,
+                    repeats: true,
+                };
+                let known = |size| ledger.get(&size).map(|bound| bound.moves);
+                bounds.push(linear::export(&walk, head.claim, known, &mut pieces)?);
+                continue;
+            }
+            _ => continue,
         };
         let (size, moves) = (head.size, head.bound);
         if ledger.get(&size).is_some_and(|known| known.moves <= moves) {
@@ -85,109 +98,51 @@ pub fn export_diameters(
         // Most leaves cite a large size, and the checker looks through the ledger from its front.
         let cited = ledger.range(..=size).rev();
         let cited: Vec<(u8, u8)> = cited.map(|(&m, bound)| (m, bound.moves)).collect();
-        let entries = list(cited.iter().map(|entry| format!("{entry:?}")), " ");
+        let [entries, sound] = ledger_terms(&cited);
         let repeats = has_repeats(certificate, lemma)?;
         let goal = format!("⟨{size}, {moves}, {repeats}, {entries}⟩");
 
         let mut tree = pieces.tree(&goal, size, repeats, by_kernel);
-        let claim = Claim {
+        let closes = |made: usize, adjacencies: usize| {
+            let rest = match size.saturating_sub(adjacencies as u8) {
+                0 => Some(0),
+                m => ledger.get(&m).map(|bound| bound.moves),
+            };
+            rest.is_some_and(|rest| made + usize::from(rest) <= moves.into())
+        };
+        let walk = Walk {
+            certificate,
+            lemma,
             number,
             size,
-            moves,
             repeats,
-            ledger: &ledger,
         };
-        claim.export(certificate, lemma, &mut tree, || {
+        walk.each_node(closes, |node, next| {
             nodes += 1;
             if nodes.is_multiple_of(1 << 16) {
                 progress(nodes);
             }
+            tree.push(node, next)
         })?;
-        assembly += &assemble(size, moves, &goal, &cited, tree.finish());
+        assembly += &assemble(size, moves, &goal, &sound, tree.finish());
         ledger.insert(size, Bound { moves, by_kernel });
     }
     pieces.finish()?;
     if ledger.is_empty() {
         return Err(ExportError::Empty);
     }
-    publish(project, certificate, &ledger, assembly)
-}
-
-/// The lemma TD(`size`) ≤ `moves`, with its number in the certificate and the bounds before it.
-struct Claim<'a> {
-    number: usize,
-    size: u8,
-    moves: u8,
-    repeats: bool,
-    ledger: &'a Ledger,
-}
-
-impl Claim<'_> {
-    fn export(
-        &self,
-        certificate: &Certificate,
-        lemma: &Lemma,
-        tree: &mut Tree,
-        mut written: impl FnMut(),
-    ) -> Result<(), ExportError> {
-        let mut reader = TreeReader::new(certificate, lemma, 0..lemma.chunks())?;
-        // The ancestors of the node that is read next. Only repeats need them.
-        let mut path = Vec::new();
-        while let Some((pattern, node)) = reader.read()? {
-            let node = match node {
-                Node::Split(split) => Some(LeanNode::Split(LeanSplit::new(&pattern, split))),
-                Node::Leaf(moves) if moves.len() > MAX_MOVES => {
-                    return Err(ExportError::LongLeaf(self.number));
-                }
-                Node::Leaf(moves) => LeanNode::leaf(pattern, &moves)
-                    .filter(|&(_, adjacencies)| self.closes(moves.len(), adjacencies))
-                    .map(|(leaf, _)| leaf),
-                Node::Repeat(symmetry) => {
-                    let repeat = LeanRepeat::find(&pattern, symmetry, &path, self.size);
-                    Some(LeanNode::Repeat(
-                        repeat.ok_or(ExportError::OpenRepeat(self.number))?,
-                    ))
-                }
-                _ => None,
-            };
-            let node = node.ok_or(ExportError::OpenLeaf(self.number))?;
-            tree.push(&node, reader.path())?;
-            if self.repeats {
-                reader.path().clone_into(&mut path);
-            }
-            written();
-        }
-        Ok(())
-    }
-
-    fn closes(&self, moves: usize, adjacencies: usize) -> bool {
-        let rest = match self.size.saturating_sub(adjacencies as u8) {
-            0 => Some(0),
-            m => self.ledger.get(&m).map(|bound| bound.moves),
-        };
-        rest.is_some_and(|rest| moves + usize::from(rest) <= self.moves.into())
-    }
+    publish(project, certificate, &ledger, bounds, assembly)
 }
 
 /// The Lean theorem that joins the pieces of one tree, and proves its ledger from earlier ones.
-fn assemble(
-    size: u8,
-    moves: u8,
-    goal: &str,
-    cited: &[(u8, u8)],
-    pieces: RangeInclusive<u64>,
-) -> String {
-    let sound: String = cited
-        .iter()
-        .map(|(m, bound)| format!(".cons tree_{m}_{bound} <| "))
-        .collect();
+fn assemble(size: u8, moves: u8, goal: &str, sound: &str, pieces: RangeInclusive<u64>) -> String {
     let last = *pieces.end();
     let steps: String = (*pieces.start()..last)
         .map(|piece| format!("  refine piece{piece}.trans ?_\n"))
         .collect();
     format!(
         "\ntheorem tree_{size}_{moves} : PairsWithin {size} {moves} := by\n  \
-         refine Reduces.pairsWithin (goal := {goal}) ?_\n    ({sound}.nil)\n{steps}  exact piece{last}\n"
+         refine Reduces.pairsWithin (goal := {goal}) ?_\n    ({sound})\n{steps}  exact piece{last}\n"
     )
 }
 
@@ -195,20 +150,14 @@ fn publish(
     project: Project,
     certificate: &Certificate,
     ledger: &Ledger,
+    bounds: Vec<(Theorem, String)>,
     mut text: String,
 ) -> Result<Vec<Theorem>, ExportError> {
     let (mut checks, mut rows, mut theorems) = (String::new(), String::new(), Vec::new());
     text += "\n/-! ## The diameters -/\n";
-    for (&size, &Bound { moves, by_kernel }) in ledger {
-        let upper = format!("tree_{size}_{moves}.TD_le");
-        let (name, relation, proof) = if moves == reverse_bound(size) {
-            let proof = format!("Nat.le_antisymm {upper} (reverseBound_le_TD {size})");
-            (format!("TD_{size}"), '=', proof)
-        } else {
-            (format!("TD_{size}_le"), '≤', upper)
-        };
-        let statement = format!("TD {size} {relation} {moves}");
-        let (checker, axioms) = if by_kernel {
+    for (theorem, proof) in ledger.iter().map(diameter).chain(bounds) {
+        let (name, statement) = (&theorem.name, &theorem.statement);
+        let (checker, axioms) = if theorem.by_kernel {
             ("the kernel alone", "standard")
         } else {
             ("`native_decide`", "withCompiler")
@@ -217,17 +166,33 @@ fn publish(
             &format!("\n/-- Checked by {checker}. -/\ntheorem {name} : {statement} := {proof}\n");
         checks += &format!("#eval checkAxioms {axioms} `TdCert.{name}\n");
         rows += &format!("| `{name}` | `{statement}` | {checker} |\n");
-        theorems.push(Theorem {
-            name,
-            statement,
-            by_kernel,
-        });
+        theorems.push(theorem);
     }
     let readme = include_str!("../templates/diameters.md")
         .replace("{root}", &certificate.root().to_string())
         .replace("{theorems}", &rows);
     project.publish(&text, &checks, &readme)?;
     Ok(theorems)
+}
+
+/// The theorem for one size, and its proof.
+fn diameter((&size, &Bound { moves, by_kernel }): (&u8, &Bound)) -> (Theorem, String) {
+    let upper = format!("tree_{size}_{moves}.TD_le");
+    let (name, relation, proof) = if moves == reverse_bound(size) {
+        let proof = format!("Nat.le_antisymm {upper} (reverseBound_le_TD {size})");
+        (format!("TD_{size}"), '=', proof)
+    } else {
+        (format!("TD_{size}_le"), '≤', upper)
+    };
+    let statement = format!("TD {size} {relation} {moves}");
+    (
+        Theorem {
+            name,
+            statement,
+            by_kernel,
+        },
+        proof,
+    )
 }
 
 /// `TdCert.reverseBound`: the moves that the reverse permutation needs.

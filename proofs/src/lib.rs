@@ -1,7 +1,7 @@
 //! Exports tdcert certificates as Lake projects for Lean 4.
 //!
 //! A project holds a copy of the Lean library in this crate's `lean/` folder, and needs core Lean
-//! only. [`export_diameters`] turns case trees into theorems about `TD n`. [`Batches`] turns sortings
+//! only. [`export_diameters`] turns trees into theorems about `TD n`. [`Batches`] turns sortings
 //! into theorems about single permutations. Lean checks both, so nothing here has to be trusted.
 //!
 //! ```
@@ -24,11 +24,13 @@
 
 mod batches;
 mod diameters;
+mod linear;
 mod node;
 mod pieces;
 mod project;
 mod repeat;
 mod tokens;
+mod walk;
 
 use std::io;
 
@@ -62,4 +64,7 @@ pub enum ExportError {
     /// The case tree of this lemma, counted from 1, has a repeat that is not covered.
     #[error("lemma {0} has a repeat that no earlier case covers")]
     OpenRepeat(usize),
+    /// The size-free tree of this lemma, counted from 1, lacks a base case that meets its bound.
+    #[error("lemma {0} needs a base case that the case trees before it do not give")]
+    OpenBase(usize),
 }

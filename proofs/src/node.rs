@@ -13,7 +13,8 @@ use crate::tokens::Tokens;
 
 const ZERO: u8 = b'#';
 const FIRST_REPEAT_TAG: u8 = 4;
-const FIRST_LEAF_TAG: u8 = 8;
+const FIRST_SKIP_TAG: u8 = 8;
+const FIRST_LEAF_TAG: u8 = 12;
 /// The most moves whose number still has a printable tag.
 pub const MAX_MOVES: usize = (b'~' - ZERO - FIRST_LEAF_TAG) as usize;
 
@@ -30,6 +31,8 @@ pub enum LeanNode {
     /// The moves on each word, as offset and the lengths of the two blocks.
     Leaf([Vec<[u8; 3]>; 2]),
     Repeat(LeanRepeat),
+    /// A split, and the points that its skipped wildcards follow.
+    Skip(LeanSplit, Vec<u8>),
 }
 
 impl LeanSplit {
@@ -41,6 +44,10 @@ impl LeanSplit {
             position: Tokens::new(pattern, word).place(cut) - u8::from(at_right),
             at_right,
         }
+    }
+
+    fn tag(&self) -> u8 {
+        2 * u8::from(self.on_target) + u8::from(self.at_right)
     }
 }
 
@@ -61,9 +68,14 @@ impl LeanNode {
     pub fn encode(&self, text: &mut String) {
         let mut put = |digits: &[u8]| text.extend(digits.iter().map(|d| char::from(ZERO + d)));
         match self {
-            LeanNode::Split(split) => {
-                let tag = 2 * u8::from(split.on_target) + u8::from(split.at_right);
-                put(&[split.position, tag]);
+            LeanNode::Split(split) => put(&[split.position, split.tag()]),
+            LeanNode::Skip(split, homes) => {
+                put(homes);
+                put(&[
+                    homes.len() as u8,
+                    split.position,
+                    FIRST_SKIP_TAG + split.tag(),
+                ]);
             }
             LeanNode::Leaf([current, target]) => {
                 put(current.as_flattened());
@@ -98,6 +110,7 @@ impl fmt::Display for LeanNode {
                 write!(out, ".leaf {} {}", moves(current), moves(target))
             }
             LeanNode::Repeat(repeat) => write!(out, ".repeat {repeat}"),
+            LeanNode::Skip(split, homes) => write!(out, ".skip {split} {}", list(homes, " ")),
         }
     }
 }

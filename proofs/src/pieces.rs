@@ -35,8 +35,25 @@ pub struct Tree<'a, 'b> {
     /// The open cases before this piece, as a Lean term.
     cases: String,
     nodes: u64,
+    text: Text,
+}
+
+/// The nodes of one piece.
+#[derive(Default)]
+pub struct Text {
     text: String,
     line_start: usize,
+}
+
+impl Text {
+    /// Adds a node for `TdCert.decode`.
+    pub fn encode(&mut self, node: &LeanNode) {
+        if self.text.len() - self.line_start >= LINE_BYTES {
+            self.text.push('\n');
+            self.line_start = self.text.len();
+        }
+        node.encode(&mut self.text);
+    }
 }
 
 impl<'b> Pieces<'b> {
@@ -67,9 +84,22 @@ impl<'b> Pieces<'b> {
             by_kernel,
             cases: "[root]".into(),
             nodes: 0,
-            text: String::new(),
-            line_start: 0,
+            text: Text::default(),
         }
+    }
+
+    /// Writes a size-free tree for `slope`, a Lean term, as one piece, and gives that piece's number.
+    pub fn size_free(
+        &mut self,
+        slope: &str,
+        nodes: u64,
+        Text { text, .. }: Text,
+    ) -> io::Result<u64> {
+        self.part_work += nodes;
+        self.write(format_args!(
+            "Slope.HasTree {slope} :=\n  ⟨decode r\"\n{text}\", by native_decide⟩"
+        ))?;
+        Ok(self.count)
     }
 
     pub fn finish(self) -> io::Result<()> {
@@ -83,7 +113,7 @@ impl<'b> Pieces<'b> {
     fn write(&mut self, theorem: std::fmt::Arguments) -> io::Result<()> {
         let mut part = match self.part.take() {
             Some(part) => part,
-            None => self.project.part("TdCert.Soundness")?,
+            None => self.project.part("TdCert.Linear")?,
         };
         self.count += 1;
         part.write(format_args!("\ntheorem piece{} : {theorem}\n", self.count))?;
@@ -101,14 +131,10 @@ impl Tree<'_, '_> {
     pub fn push(&mut self, node: &LeanNode, next: &[Ancestor]) -> io::Result<()> {
         if self.by_kernel {
             let separator = if self.nodes == 0 { "" } else { ",\n     " };
-            self.text += &format!("{separator}{node}");
+            self.text.text += &format!("{separator}{node}");
             self.pieces.part_work += KERNEL_NODE_COST;
         } else {
-            if self.text.len() - self.line_start >= LINE_BYTES {
-                self.text.push('\n');
-                self.line_start = self.text.len();
-            }
-            node.encode(&mut self.text);
+            self.text.encode(node);
             self.pieces.part_work += 1;
         }
         self.nodes += 1;
@@ -143,11 +169,17 @@ impl Tree<'_, '_> {
         };
         self.pieces.write(format_args!(
             "Reduces {}\n    {}\n    {left} :=\n  .of_check\n    {open}{}{close}",
-            self.goal, self.cases, self.text
+            self.goal, self.cases, self.text.text
         ))?;
         self.cases = left;
-        self.text.clear();
-        (self.nodes, self.line_start) = (0, 0);
+        (self.nodes, self.text) = (0, Text::default());
         Ok(())
     }
+}
+
+/// Lean terms for a ledger of sizes with their bounds, and for the proof that it is sound.
+pub fn ledger_terms(cited: &[(u8, u8)]) -> [String; 2] {
+    let entries = list(cited.iter().map(|entry| format!("{entry:?}")), " ");
+    let cite = |(size, bound): &(u8, u8)| format!(".cons tree_{size}_{bound} <| ");
+    [entries, cited.iter().map(cite).collect::<String>() + ".nil"]
 }

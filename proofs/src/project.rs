@@ -13,16 +13,19 @@ macro_rules! embedded {
     };
 }
 
-const LIBRARY: [(&str, &str); 13] = embedded!("lean":
+const LIBRARY: [(&str, &str); 16] = embedded!("lean":
     "TdCert.lean",
     "TdCert/Checker.lean",
     "TdCert/Contraction.lean",
     "TdCert/Distance.lean",
     "TdCert/Leaves.lean",
+    "TdCert/Linear.lean",
+    "TdCert/LinearChecker.lean",
     "TdCert/Matching.lean",
     "TdCert/Moves.lean",
     "TdCert/Repeats.lean",
     "TdCert/Reverse.lean",
+    "TdCert/Skips.lean",
     "TdCert/Soundness.lean",
     "TdCert/Splits.lean",
     "TdCert/Statement.lean",

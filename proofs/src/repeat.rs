@@ -15,8 +15,8 @@ use crate::tokens::{Tokens, WILDCARD};
 pub struct LeanRepeat {
     pub exchange: bool,
     pub mirror: bool,
-    /// The number of the earlier case, counted from the latest. A path has under 96 splits of at
-    /// most 32 children, so it is below 64².
+    /// The number of the earlier case, counted from the latest. It is below 64², as a path with no
+    /// skip has under 96 splits of at most 32 children.
     pub index: usize,
     /// For each label of that case, the point of the repeat's pattern that it stands for.
     pub names: Vec<u8>,
@@ -38,7 +38,7 @@ impl LeanRepeat {
 
         let mut later: usize = path.iter().map(|above| usize::from(above.child)).sum();
         let mut names = vec![anchor];
-        for above in path {
+        for above in path.iter().take_while(|above| above.homes.is_none()) {
             // The split's new point, if a child has one, lies beside an older point.
             let Split(word, Cut(side, point)) = above.split;
             names.truncate(above.pattern.points());
@@ -49,7 +49,7 @@ impl LeanRepeat {
             for case in children.take(above.child.into()) {
                 later -= 1;
                 let fits = |word| covers(&case, word, &names, &image[word as usize]);
-                if Word::BOTH.into_iter().all(fits) {
+                if later < 64 * 64 && Word::BOTH.into_iter().all(fits) {
                     names.truncate(case.points());
                     return Some(LeanRepeat {
                         exchange,

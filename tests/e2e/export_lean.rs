@@ -5,7 +5,7 @@ use tdcert::{CompletionError, Witnesses};
 use tdcert_format::{Certificate, Chunk, Linear, LinearChunk};
 use tdcert_lean::{DiameterOptions, ExportError, export_diameters};
 
-use crate::support::forge::{self, ONE_MORE, after_easy_bounds, sorting, tree, write};
+use crate::support::forge::{self, EASY, ONE_MORE, after_easy_bounds, sorting, tree, write};
 use crate::support::run::Folder;
 use crate::support::{outcome, prove};
 
@@ -98,23 +98,55 @@ fn a_false_bound_on_the_reverse_is_left_out() {
 }
 
 #[test]
+fn a_size_free_tree_is_exported_exactly_if_the_verifier_accepts_it() {
+    let skip = [0xc1, 0xa0, 1, 0, 0, 0, 0xa0, 0x41];
+    for (claim, steps, expected) in [
+        (EASY, ONE_MORE, Ok("∀ n ≥ 1, 1 * TD n + 1 ≤ 1 * n")),
+        (
+            Linear { c: 2, ..EASY },
+            &skip,
+            Ok("∀ n ≥ 1, 1 * TD n ≤ 1 * n + 2"),
+        ),
+        (Linear { c: -2, ..EASY }, ONE_MORE, Err("needs a base case")),
+        (
+            Linear { width: 4, ..EASY },
+            ONE_MORE,
+            Err("needs a base case"),
+        ),
+        (
+            Linear { width: 0, ..EASY },
+            ONE_MORE,
+            Err("needs a base case"),
+        ),
+        (Linear { q: 2, ..EASY }, ONE_MORE, Err("has a leaf")),
+        (EASY, &[0xc1, 0x00, 0xc0], Err("has a leaf")),
+    ] {
+        let tree = Chunk::Linear(LinearChunk {
+            claim,
+            work: 2,
+            from: &[],
+            to: &[],
+            steps,
+        });
+        let bytes = after_easy_bounds(3, &[tree]);
+        assert_eq!(outcome(&bytes).contains("TD(n)"), expected.is_ok());
+        let run = with_certificate(&bytes).run("tdcert export lean c -o out --json");
+        match expected {
+            Ok(statement) => {
+                let theorem = json!({ "name": "TD_linear_4", "statement": statement, "checker": "native_decide" });
+                assert_eq!(run.json()["theorems"][3], theorem);
+                assert_eq!(run.json()["left_out"], json!([]));
+            }
+            Err(why) => run.failed(1, why),
+        }
+    }
+}
+
+#[test]
 fn the_report_names_the_lemmas_that_are_left_out() {
-    let size_free = Chunk::Linear(LinearChunk {
-        claim: Linear {
-            q: 1,
-            p: 1,
-            c: -1,
-            first: 1,
-            width: 1,
-        },
-        work: 2,
-        from: &[],
-        to: &[],
-        steps: ONE_MORE,
-    });
-    let claim = "1 TD(n) <= 1n - 1 for n >= 1";
-    let bytes = after_easy_bounds(3, &vec![size_free; 12]);
-    assert_eq!(outcome(&bytes), claim);
+    let claim = "d(2 3 1) > 0";
+    let bytes = after_easy_bounds(3, &vec![forge::lower_bound(&[2, 3, 1], 0, 0, 0); 12]);
+    assert_eq!(outcome(&bytes), "d(2 3 1) >= 1");
     let folder = with_certificate(&bytes);
     let report = folder.run("tdcert export lean c -o json --json").json();
     assert_eq!(report["theorems"][2]["statement"], "TD 3 = 2");
@@ -124,7 +156,7 @@ fn the_report_names_the_lemmas_that_are_left_out() {
     );
     let report = folder.run("tdcert export lean c -o text").stdout;
     assert!(report.contains(&format!(
-        "not checked by Lean:\n  lemma 4 (size-free tree): {claim}\n"
+        "not checked by Lean:\n  lemma 4 (lower bound): {claim}\n"
     )));
     assert!(report.contains("and 2 more"));
     let report = folder.run("tdcert export lean c -o early --lemma 3").stdout;

@@ -26,7 +26,12 @@ IMPORT = re.compile(r"^public import (\S+)$", re.MULTILINE)
 NOISE = re.compile(r"\[DEBUG:|  - /|  mainModule\? ")
 DEFINITION = re.compile(r"^(?:@\[inline\] )?def (\S+)", re.MULTILINE)
 # What the compiler adds to the name of a definition, to name the functions that it derives from it.
-AUXILIARIES = "_boxed _redArg _redArg._boxed _lam_0 _lam_0._boxed _closed_0 _closed_1 _closed_2"
+AUXILIARIES = [
+    owner + part
+    for owner in ("", "._redArg", "._lam_0", "._lam_1", "._redArg._lam_0")
+    for part in ("", "._boxed", "._closed_0", "._closed_1", "._closed_2")
+    if owner + part
+]
 
 
 @dataclass
@@ -97,15 +102,15 @@ def in_order(project: Path, name: str, digests: dict[str, str]) -> Iterator[tupl
 
 
 def with_placeholders(checker: str) -> str:
-    """The source of the checker, with a trivial theorem named after each auxiliary function.
+    """The source of a checker, with a trivial theorem named after each auxiliary function.
 
     The WebAssembly build finds imported code only under the name of a constant. Without these,
     `native_decide` stops at an "unknown declaration" in each module that imports the checker.
     """
     return checker + "".join(
-        f"theorem TdCert.{name}.{suffix} : True := .intro\n"
+        f"theorem TdCert.{name}{suffix} : True := .intro\n"
         for name in DEFINITION.findall(checker)
-        for suffix in AUXILIARIES.split()
+        for suffix in AUXILIARIES
     )
 
 
@@ -115,9 +120,8 @@ def compile_all(modules: list[Module], scratch: Path) -> None:
     command = [str(WASM / "lean"), "--threads=1", "-DElab.async=false", "--run", str(driver)]
     for number, module in enumerate(modules):
         source = scratch / f"{number}.lean"
-        text = (
-            with_placeholders(module.source) if module.name == "TdCert.Checker" else module.source
-        )
+        is_checker = module.name.endswith("Checker")
+        text = with_placeholders(module.source) if is_checker else module.source
         source.write_text(text, encoding="utf-8")
         output = scratch / "lib" / f"{module.name.replace('.', '/')}.olean"
         output.parent.mkdir(parents=True, exist_ok=True)

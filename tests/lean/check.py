@@ -14,6 +14,7 @@ from pathlib import Path
 
 from build import build, usage
 
+VECTORS = Path(__file__).resolve().parents[2] / "format-spec/vectors/accepted"
 # How each way of checking says that the checker ran, and returned false.
 KERNEL = "`decide` proved that the proposition"
 NATIVE = "`native_decide` evaluated that the proposition"
@@ -49,6 +50,8 @@ def projects(tdcert: Path, folder: Path) -> list[tuple[Path, str | None]]:
         run(f"export lean {line} -o {name}")
         return folder / name
 
+    shutil.copy(VECTORS / "version-1-bound-tree.tdcert", folder / "bound.tdcert")
+    shutil.copy(VECTORS / "skip-backwards.tdcert", folder / "skip.tdcert")
     run("prove 9 -o trees")
     run("prove 9 --repeats-from 1 -o with-repeats")
     run("prove 8 --method bracelets -o bracelets")
@@ -65,7 +68,12 @@ def projects(tdcert: Path, folder: Path) -> list[tuple[Path, str | None]]:
     one = export("one", "bracelets --type 3u,3u,3u --range 1..1")
     kernel = export("kernel", "trees --lemma 5")
     native = export("native", "trees --lemma 9 --kernel-nodes 0")
+    slope = export("slope", "bound.tdcert --kernel-nodes 0")
+    skip = export("skip", "skip.tdcert")
     return [
+        (slope, None),
+        (skip, None),
+        (edited(skip, "steeper-slope", "HasTree ⟨1, 1, ", "HasTree ⟨2, 1, "), NATIVE),
         (diameters, None),
         (repeats, None),
         (piece, None),

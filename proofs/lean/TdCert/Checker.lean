@@ -47,11 +47,13 @@ structure Repeat where
   index : Nat
   names : List Nat
 
-/-- A node of a case tree. A leaf lists its moves on each word. -/
+/-- A node of a case tree. A leaf lists its moves on each word. A skip, which only size-free trees
+have, lists the points that its wildcards follow. -/
 inductive Node
   | split (split : Split)
   | leaf (current target : List Move)
   | repeat (reading : Repeat)
+  | skip (split : Split) (homes : List Nat)
 
 /-- A pattern that needs proof, and those that its proof may take as proved, the latest first. -/
 structure Case where
@@ -274,6 +276,7 @@ def Goal.check (goal : Goal) (left : List Case) : (cases : List Case) → List N
     match split.children goal.n P with
     | some children => goal.check left (enqueue goal.repeats cases earlier children) nodes
     | none => false
+  | _ :: _, .skip _ _ :: _ => false
 termination_by structural _ nodes => nodes
 
 /-- The case that matches every pair. -/
@@ -296,7 +299,8 @@ of nodes is built in order, and each node ends with its tag:
 * a split is its position and the tag 2 · `onTarget` + `atRight`;
 * a repeat is its m names, m, its index as two digits in base 64, and the tag
   4 + 2 · `exchange` + `mirror`;
-* a leaf is its j moves on the current word, j, its k moves on the target, and the tag 8 + k;
+* a skip is its m homes, m, its position, and the tag 8 + 2 · `onTarget` + `atRight`;
+* a leaf is its j moves on the current word, j, its k moves on the target, and the tag 12 + k;
 * a move is `offset`, `first` and `second`.
 -/
 
@@ -327,8 +331,12 @@ def readNodes (text : ByteArray) (nodes : List Node) : (fuel stop : Nat) → Lis
       let m := digit text (i - 3)
       let reading := ⟨Nat.ble 6 tag, Nat.beq (tag % 2) 1, index, readDigits text (i - 3 - m) m⟩
       readNodes text (.repeat reading :: nodes) fuel (i - 3 - m)
+    else if tag < 12 then
+      let split := ⟨Nat.ble 10 tag, digit text (i - 1), Nat.beq (tag % 2) 1⟩
+      let m := digit text (i - 2)
+      readNodes text (.skip split (readDigits text (i - 2 - m) m) :: nodes) fuel (i - 2 - m)
     else
-      let k := tag - 8
+      let k := tag - 12
       let target := i - 3 * k
       let j := digit text (target - 1)
       let current := target - 1 - 3 * j

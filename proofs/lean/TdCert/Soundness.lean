@@ -80,6 +80,7 @@ theorem Reduces.of_check (nodes : List Node) (h : goal.check left cases nodes) :
         have labelled := labelled_of_split applied ⟨found.current.labels, found.target.labels⟩
         exact closed_of_split applied (closed_of_settled (ih h) proved labelled) f p q found
       · contradiction
+    | _ :: _, .skip _ _ => simp [Goal.check] at h
 
 theorem Reduces.trans (h : Reduces goal cases middle) (h' : Reduces goal middle left) :
     Reduces goal cases left :=

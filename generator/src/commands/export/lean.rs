@@ -26,7 +26,8 @@ const BATCH_SIZE: NonZero<usize> = NonZero::new(20).unwrap();
 
 /// Write a Lean 4 project, which `lake build` checks
 ///
-/// Case trees become theorems such as `TD 16 = 9`. With --batches, or from a certificate with a bracelet
+/// Case trees become theorems such as `TD 16 = 9`, and size-free trees bounds for every n.
+/// With --batches, or from a certificate with a bracelet
 /// proof or a sorting, the project has witness batches: theorems that sort single permutations.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -158,7 +159,9 @@ impl Arguments {
         let (mut nodes, mut suits_batches) = (None::<u64>, false);
         for lemma in &certificate.lemmas()[..last] {
             match certificate.chunk(lemma, 0)? {
-                Chunk::Tree(_) => nodes = Some(nodes.unwrap_or(0).saturating_add(lemma.work())),
+                Chunk::Tree(_) | Chunk::Linear(_) => {
+                    nodes = Some(nodes.unwrap_or(0).saturating_add(lemma.work()))
+                }
                 Chunk::Bracelets(_) | Chunk::Sorting { .. } => suits_batches = true,
                 _ => {}
             }

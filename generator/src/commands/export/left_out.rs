@@ -33,7 +33,7 @@ pub fn find(
     let mut found = Vec::new();
     for (number, lemma) in (1..).zip(&certificate.lemmas()[..lemmas]) {
         let proof = match certificate.chunk(lemma, 0)? {
-            Chunk::Tree(_) => continue,
+            Chunk::Tree(_) | Chunk::Linear(_) => continue,
             Chunk::LowerBound {
                 permutation, bound, ..
             } if is_proved(permutation.values(), bound) => continue,
