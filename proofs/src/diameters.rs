@@ -58,8 +58,8 @@ struct Bound {
 type Ledger = BTreeMap<u8, Bound>;
 
 /// Writes a project to `folder`, which must be new or empty, with a theorem for each size that has
-/// a case tree, and one for each size-free tree. Other lemmas are left out. `progress` is told now and then how many nodes have
-/// been written.
+/// a case tree, and one for each size-free tree. Other lemmas are left out. `progress` is told
+/// now and then how many nodes of case trees have been written.
 pub fn export_diameters(
     certificate: &Certificate,
     folder: &Path,
