@@ -196,6 +196,6 @@ fn diameter((&size, &Bound { moves, by_kernel }): (&u8, &Bound)) -> (Theorem, St
 }
 
 /// `TdCert.reverseBound`: the moves that the reverse permutation needs.
-fn reverse_bound(size: u8) -> u8 {
+pub fn reverse_bound(size: u8) -> u8 {
     if size < 3 { size - 1 } else { size / 2 + 1 }
 }

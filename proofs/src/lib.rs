@@ -39,6 +39,10 @@ use tdcert_format::{Permutation, ReadError};
 pub use batches::Batches;
 pub use diameters::{DiameterOptions, Theorem, export_diameters};
 
+// For the other crates of tdcert, which name an exact version of this one.
+#[doc(hidden)]
+pub use diameters::reverse_bound;
+
 /// Why no project was written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -1,6 +1,6 @@
 //! Turns a size-free tree into a theorem about `TD n` for all large n.
 
-use tdcert_format::Linear;
+use tdcert_format::{Goal, Linear};
 
 use crate::pieces::{Pieces, Text, ledger_terms};
 use crate::walk::Walk;
@@ -10,16 +10,17 @@ use crate::{ExportError, Theorem};
 /// before it prove for a size.
 pub fn export(
     walk: &Walk,
-    Linear {
+    claim: Linear,
+    known: impl Fn(u8) -> Option<u8>,
+    pieces: &mut Pieces,
+) -> Result<(Theorem, String), ExportError> {
+    let Linear {
         q,
         p,
         c,
         first,
         width,
-    }: Linear,
-    known: impl Fn(u8) -> Option<u8>,
-    pieces: &mut Pieces,
-) -> Result<(Theorem, String), ExportError> {
+    } = claim;
     let base = |step| {
         let size = first.checked_add(step)?;
         let bound = known(size)?;
@@ -30,10 +31,8 @@ pub fn export(
     let cited = cited.filter(|_| q > 0 && width > 0);
     let [entries, sound] = ledger_terms(&cited.ok_or(ExportError::OpenBase(walk.number))?);
 
-    let closes = |moves: usize, adjacencies: usize| {
-        let paying = adjacencies.min(width.into());
-        paying > 0 && usize::from(q) * moves <= usize::from(p) * paying
-    };
+    let goal = Goal::size_free(claim);
+    let closes = |moves, adjacencies| goal.is_met(moves, adjacencies);
     let (mut text, mut nodes) = (Text::default(), 0);
     walk.each_node(closes, |node, _| {
         nodes += 1;

@@ -15,8 +15,8 @@ use crate::tokens::{Tokens, WILDCARD};
 pub struct LeanRepeat {
     pub exchange: bool,
     pub mirror: bool,
-    /// The number of the earlier case, counted from the latest. It is below 64², as a path with no
-    /// skip has under 96 splits of at most 32 children.
+    /// The number of the earlier case, counted from the latest. It must be below 64², which only a
+    /// path through skips can pass: any other has under 96 splits of at most 32 children.
     pub index: usize,
     /// For each label of that case, the point of the repeat's pattern that it stands for.
     pub names: Vec<u8>,

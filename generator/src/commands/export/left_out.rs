@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use tdcert_format::{Certificate, Chunk, Claim, ReadError};
-use tdcert_lean::Theorem;
+use tdcert_lean::{Theorem, reverse_bound};
 
 use crate::console::input;
 
@@ -24,10 +24,9 @@ pub fn find(
 ) -> Result<Vec<LeftOut>, ReadError> {
     // Lean proves the bound of the reverse permutation itself, and `TD_n` rests on it.
     let is_proved = |values: &[u8], bound: u8| {
-        let (size, name) = (values.len(), format!("TD_{}", values.len()));
-        let needed = (size / 2 + 1).min(size - 1);
+        let name = format!("TD_{}", values.len());
         values.is_sorted_by(|a, b| a > b)
-            && usize::from(bound) < needed
+            && bound < reverse_bound(values.len() as u8)
             && theorems.iter().any(|theorem| theorem.name == name)
     };
     let mut found = Vec::new();
