@@ -249,6 +249,18 @@ def vulkan(runs: int) -> None:
         row("  work left on the host", 100 * device["host_seconds"] / cpu.cpu_seconds, "%")
 
 
+def lean(_runs: int) -> None:
+    """One build of the export of the slope 5/8, which holds TD(16) = 9."""
+    tools = subprocess.check_output([ROOT / "tests/lean/install"], text=True).strip()
+    os.environ["PATH"] = tools + os.pathsep + os.environ["PATH"]
+    run("tdcert bound --ratio 8/5 -o slope.tdcert")
+    run("tdcert export lean slope.tdcert -o slope")
+    build = run(f"{tools}/lake --dir slope --wfail build")
+    run(f"{tools}/lake --dir slope env lean slope/Axioms.lean")
+    row("Lean, the slope 5/8, processor time", build.cpu_seconds / 60, "min")
+    row("  peak memory of one process", build.megabytes, "MB")
+
+
 def code_lines(path: Path) -> int:
     """The lines that are not blank, comments or tests."""
     lines = (line.strip() for line in path.read_text().split("#[cfg(test)]")[0].splitlines())
@@ -274,10 +286,11 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "sort": sort,
     "diametral": diametral,
     "vulkan": vulkan,
+    "lean": lean,
     "source": source,
 }
 # The groups that take too long to run unless they are named.
-LONG = ["td21", "bracelets16"]
+LONG = ["td21", "bracelets16", "lean"]
 
 
 def main() -> None:

@@ -118,7 +118,10 @@ impl Module {
         let mut module = Module(BufWriter::new(File::create(path)?));
         module.write("module\n")?;
         for import in imports {
-            module.write(format_args!("public import {import}\n"))?;
+            // `native_decide` can run only the code of a `meta` import.
+            module.write(format_args!(
+                "public import {import}\nmeta import {import}\n"
+            ))?;
         }
         module.write("\npublic section\nnamespace TdCert\n")?;
         Ok(module)

@@ -11,16 +11,19 @@ if one of them is not allowed. A `sorry` anywhere in a proof counts as an axiom.
 open Lean
 
 /-- Lean's three standard axioms. -/
-def standard : Array Name := #[``propext, ``Classical.choice, ``Quot.sound]
+def standard (axiomName : Name) : Bool := axiomName ∈ [``propext, ``Classical.choice, ``Quot.sound]
 
-/-- `native_decide` also trusts Lean's compiler and interpreter. -/
-def withCompiler : Array Name := (standard.push `Lean.ofReduceBool).push `Lean.trustCompiler
+/-- Also those by which `native_decide` trusts Lean's compiler and interpreter: one for each use. -/
+def withCompiler : Name → Bool
+  | .str (.str (.str _ "_native") "native_decide") last => last.startsWith "ax_"
+  | axiomName => standard axiomName
 
-def checkAxioms (allowed : Array Name) (name : Name) : CoreM Unit := do
+def checkAxioms (allowed : Name → Bool) (name : Name) : CoreM Unit := do
   discard (getConstInfo name)
   let used ← collectAxioms name
   for found in used do
-    unless allowed.contains found do
+    unless allowed found do
       throwError "{name} depends on the axiom {found}"
-  logInfo m!"{name}: {used}"
+  let (usual, native) := used.partition standard
+  logInfo m!"{name}: {usual}{if native.isEmpty then "" else s!", and {native.size} from native_decide"}"
 

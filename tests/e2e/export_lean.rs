@@ -242,6 +242,16 @@ fn other_proofs_become_batches() {
 }
 
 #[test]
+fn batches_name_the_lemmas_that_have_no_witness() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("tdcert sort 3 2 1 -o c").code, 0);
+    let report = folder.run("tdcert export lean c -o json --json").json();
+    assert_eq!(report["left_out"][0]["claim"], "d(3 2 1) > 1");
+    let report = folder.run("tdcert export lean c -o text").stdout;
+    assert!(report.contains("(lower bound): d(3 2 1) > 1\n"));
+}
+
+#[test]
 fn own_permutations_are_read_or_named_by_line() {
     let folder = with_certificate(&prove(5));
     let export =

@@ -5,12 +5,9 @@ module
 
 Definitions only: `TdCert.Soundness` proves that the checker accepts no false bound, so nothing here
 has to be trusted.
-
-The section is `meta` so that importers can run it with `native_decide`. It calls no list function
-of the core library, because the WebAssembly build of Lean has no compiled code for them.
 -/
 
-@[expose] public meta section
+@[expose] public section
 namespace TdCert
 
 /-- A labelled point, or a wildcard that stands for a run of unlabelled points. -/

@@ -33,7 +33,7 @@ theorem after_mem (x : Nat) (p : List Nat) : after x p = 0 ∨ after x p ∈ p.t
 theorem after_erase (nodup : p.Nodup) (hx : x ≠ 0) (hy : y ≠ x) :
     after y (p.erase x) = if after y p = x then after x p else after y p := by
   induction p with
-  | nil => simp [after]
+  | nil => grind [after]
   | cons z p ih =>
     have := after_mem y p
     cases p <;> grind [after]
@@ -70,7 +70,7 @@ theorem restore_erase (nodup : (0 :: p).Nodup) (mem : x ∈ p) :
       simp [after, first, restore_cons, this, ih]
 
 theorem Pair.erase (h : Pair n p q) (mem : x ∈ p) : Pair (n - 1) (p.erase x) (q.erase x) :=
-  ⟨h.nodup.sublist (erase_sublist.cons₂ 0), h.perm.erase x, h.length ▸ length_erase_of_mem mem⟩
+  ⟨h.nodup.sublist (cons_sublist_cons.2 erase_sublist), h.perm.erase x, h.length ▸ length_erase_of_mem mem⟩
 
 theorem Adjacent.within (adjacent : Adjacent p q x) (h : Pair n p q) (mem : x ∈ p)
     (rest : Within k (p.erase x) (q.erase x)) : Within k p q := by

@@ -8,7 +8,7 @@ Definitions only, written as those of `TdCert.Checker` are. `TdCert.Linear` prov
 false bound. A plain split is taken as a skip with no homes.
 -/
 
-@[expose] public meta section
+@[expose] public section
 namespace TdCert
 
 /-- Each move must pay for `q / p` items. The base cases are the `width` sizes from `first` on. -/

@@ -96,7 +96,7 @@ theorem Matches.sublist (h : Matches f w p) : (labels w).map f <+ p := by
   | nil => exact nil_sublist p
   | cons t w ih =>
     cases t with
-    | point x => obtain ⟨rest, rfl, h⟩ := h; exact (ih h).cons₂ _
+    | point x => obtain ⟨rest, rfl, h⟩ := h; exact cons_sublist_cons.2 (ih h)
     | run => obtain ⟨run, rest, rfl, h⟩ := h; exact sublist_append_of_sublist_right (ih h)
 
 theorem Spells.length_labels (h : Spells f size w p) : (TdCert.labels w).length = size := by

@@ -235,6 +235,7 @@ impl Arguments {
                 .map_err(Stop::Export)
         };
         let lemma = self.lemma.map(NonZero::get);
+        let mut left_out = Vec::new();
         if let Some(path) = &self.batch.permutations {
             let mut sorter = Sorter::new(certificate)?;
             let mut file = PermutationFile::open(path).map_err(Stop::Failure)?;
@@ -249,6 +250,7 @@ impl Arguments {
         } else {
             meter.show("counting witnesses".into(), 0, 0);
             let lemmas = lemma.map_or(0..certificate.lemmas().len(), |lemma| lemma - 1..lemma);
+            left_out = left_out::without_witnesses(certificate, lemmas.clone())?;
             let mut witnesses = Witnesses::new(certificate, lemmas, self.batch.kind)?;
             let range = self.range(witnesses.count())?;
             let length = range.end - range.start;
@@ -263,12 +265,15 @@ impl Arguments {
         let theorems = batches.finish()?;
         if self.json {
             let folder = self.output.to_string_lossy();
-            let report =
-                json!({ "folder": folder, "kind": "batches", "cases": done, "theorems": theorems });
+            let report = json!({
+                "folder": folder, "kind": "batches", "cases": done, "theorems": theorems,
+                "left_out": left_out::json(&left_out)
+            });
             return Ok(report.to_string());
         }
         Ok(format!(
-            "cases: {done}, theorems: {theorems}; batches prove their own cases, and not coverage\n{}",
+            "cases: {done}, theorems: {theorems}; batches prove their own cases, and not coverage\n{}{}",
+            left_out::text(&left_out),
             self.next_step()
         ))
     }

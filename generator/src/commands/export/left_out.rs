@@ -1,4 +1,6 @@
-//! The lemmas of a certificate that its diameter theorems in Lean do not prove.
+//! The lemmas of a certificate that its export to Lean does not prove.
+
+use std::ops::Range;
 
 use serde_json::{Value, json};
 use tdcert_format::{Certificate, Chunk, Claim, ReadError};
@@ -29,20 +31,42 @@ pub fn find(
             && bound < reverse_bound(values.len() as u8)
             && theorems.iter().any(|theorem| theorem.name == name)
     };
+    all_but(certificate, 0..lemmas, |chunk| match chunk {
+        Chunk::LowerBound {
+            permutation, bound, ..
+        } => is_proved(permutation.values(), *bound),
+        _ => matches!(chunk, Chunk::Tree(_) | Chunk::Linear(_)),
+    })
+}
+
+/// Those of `lemmas`, counted from 0, that have no witnesses for a batch.
+pub fn without_witnesses(
+    certificate: &Certificate,
+    lemmas: Range<usize>,
+) -> Result<Vec<LeftOut>, ReadError> {
+    all_but(certificate, lemmas, |chunk| {
+        matches!(
+            chunk,
+            Chunk::Tree(_) | Chunk::Bracelets(_) | Chunk::Sorting { .. }
+        )
+    })
+}
+
+fn all_but(
+    certificate: &Certificate,
+    lemmas: Range<usize>,
+    is_exported: impl Fn(&Chunk) -> bool,
+) -> Result<Vec<LeftOut>, ReadError> {
     let mut found = Vec::new();
-    for (number, lemma) in (1..).zip(&certificate.lemmas()[..lemmas]) {
-        let proof = match certificate.chunk(lemma, 0)? {
-            Chunk::Tree(_) | Chunk::Linear(_) => continue,
-            Chunk::LowerBound {
-                permutation, bound, ..
-            } if is_proved(permutation.values(), bound) => continue,
-            chunk => input::proof(&chunk),
-        };
-        found.push(LeftOut {
-            lemma: number,
-            proof,
-            claim: certificate.claim(lemma)?,
-        });
+    for (number, lemma) in (lemmas.start + 1..).zip(&certificate.lemmas()[lemmas]) {
+        let chunk = certificate.chunk(lemma, 0)?;
+        if !is_exported(&chunk) {
+            found.push(LeftOut {
+                lemma: number,
+                proof: input::proof(&chunk),
+                claim: certificate.claim(lemma)?,
+            });
+        }
     }
     Ok(found)
 }
