@@ -44,7 +44,7 @@ fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
     size
 });
 
-/// The payloads, as `generator/src/shards/record.rs` frames them.
+/// The payloads, as `generator/src/run/shards/record.rs` frames them.
 fn read(file: &[u8]) -> Vec<Vec<u8>> {
     let (mut rest, mut records) = (file.get(MAGIC.len()..).unwrap_or_default(), Vec::new());
     while let Some(&length) = rest.first_chunk()

@@ -12,27 +12,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod bracelet_proof;
 pub mod bracelets;
-mod case_tree;
-mod completion;
-mod diametral;
 pub mod distance;
-mod exact;
-mod hard;
+mod explain;
 pub mod input;
-mod linear;
+mod method;
+mod permutation;
 mod prove;
+mod run;
 mod search;
-mod shards;
 
-pub use case_tree::Estimate;
-pub use completion::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
-pub use diametral::{
+pub use explain::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
+pub use method::tree::Estimate;
+pub use prove::diametral::{
     DiametralClass, DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_LIST,
     MAX_DIAMETRAL_SIZE, diametral,
 };
-pub use linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
+pub use prove::linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
 pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove};
 pub use search::{Backend, InstructionSet, Searches};
 pub use tdcert_format as format;
@@ -40,7 +36,7 @@ pub use tdcert_format as format;
 // For the `tdcert` command, which is the stable way to reach them.
 #[doc(hidden)]
 pub use {
-    bracelet_proof::{BraceletTables, TablesError},
+    method::bracelets::{BraceletTables, TablesError},
     prove::{resume, stamp},
-    shards::{Shard, Shards, prove_shard},
+    run::shards::{Shard, Shards, prove_shard},
 };

@@ -1,7 +1,6 @@
 //! The `tdcert` command: parses the arguments and hands them to a command.
 
-mod commands;
-mod console;
+mod cli;
 
 use std::process::ExitCode;
 
@@ -17,37 +16,37 @@ use clap::{CommandFactory, Parser};
   tdcert sort 4 3 2 1 5
   tdcert help sort")]
 enum Command {
-    Prove(commands::prove::Arguments),
-    Sort(commands::sort::Arguments),
-    Merge(commands::merge::Arguments),
-    Bound(commands::bound::Arguments),
-    Inspect(commands::inspect::Arguments),
-    Diametral(commands::diametral::Arguments),
-    Explain(commands::explain::Arguments),
-    Draw(commands::draw::Arguments),
-    Classes(commands::classes::Arguments),
-    Count(commands::count::Arguments),
-    Devices(commands::devices::Arguments),
+    Prove(cli::prove::Arguments),
+    Sort(cli::sort::Arguments),
+    Merge(cli::merge::Arguments),
+    Bound(cli::bound::Arguments),
+    Inspect(cli::inspect::Arguments),
+    Diametral(cli::diametral::Arguments),
+    Explain(cli::explain::Arguments),
+    Draw(cli::draw::Arguments),
+    Classes(cli::classes::Arguments),
+    Count(cli::count::Arguments),
+    Devices(cli::devices::Arguments),
     #[command(subcommand)]
-    Export(commands::export::Target),
-    Completions(commands::completions::Arguments),
+    Export(cli::export::Target),
+    Completions(cli::completions::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
-        Command::Prove(arguments) => commands::prove::run(&arguments),
-        Command::Sort(arguments) => commands::sort::run(&arguments),
-        Command::Merge(arguments) => commands::merge::run(&arguments),
-        Command::Bound(arguments) => commands::bound::run(&arguments),
-        Command::Inspect(arguments) => commands::inspect::run(&arguments),
-        Command::Diametral(arguments) => commands::diametral::run(&arguments),
-        Command::Explain(arguments) => commands::explain::run(&arguments),
-        Command::Draw(arguments) => commands::draw::run(&arguments),
-        Command::Classes(arguments) => commands::classes::run(&arguments),
-        Command::Count(arguments) => commands::count::run(&arguments),
-        Command::Devices(arguments) => commands::devices::run(&arguments),
-        Command::Export(target) => commands::export::run(&target),
-        Command::Completions(shell) => commands::completions::run(&shell, Command::command()),
+        Command::Prove(arguments) => cli::prove::run(&arguments),
+        Command::Sort(arguments) => cli::sort::run(&arguments),
+        Command::Merge(arguments) => cli::merge::run(&arguments),
+        Command::Bound(arguments) => cli::bound::run(&arguments),
+        Command::Inspect(arguments) => cli::inspect::run(&arguments),
+        Command::Diametral(arguments) => cli::diametral::run(&arguments),
+        Command::Explain(arguments) => cli::explain::run(&arguments),
+        Command::Draw(arguments) => cli::draw::run(&arguments),
+        Command::Classes(arguments) => cli::classes::run(&arguments),
+        Command::Count(arguments) => cli::count::run(&arguments),
+        Command::Devices(arguments) => cli::devices::run(&arguments),
+        Command::Export(target) => cli::export::run(&target),
+        Command::Completions(shell) => cli::completions::run(&shell, Command::command()),
     };
-    outcome.map_or_else(console::Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(cli::console::Failure::report, |()| ExitCode::SUCCESS)
 }

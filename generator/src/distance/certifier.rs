@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use tdcert_format::{Chunk, MAX_SEARCH_WORK, Writer};
 
 use super::{LARGE, Ring, Solution, anchored};
-use crate::exact::{LowerBoundError, lower_bound};
+use crate::distance::exact::{LowerBoundError, lower_bound};
 
 /// Writes a certificate of one distance or of several. Its verdict names the last.
 pub struct Certifier<W> {

@@ -19,6 +19,7 @@
 
 mod bounds;
 mod certifier;
+pub(crate) mod exact;
 mod greedy;
 mod parts;
 mod products;

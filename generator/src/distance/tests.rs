@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::search::{Outcome, Search};
 use super::*;
-use crate::exact::{LowerBoundError, lower_bound};
+use crate::distance::exact::{LowerBoundError, lower_bound};
 
 fn shuffled(size: u8, random: &mut Rng) -> Vec<u8> {
     let mut values: Vec<u8> = (1..=size).collect();

@@ -9,7 +9,7 @@ use std::iter;
 use tdcert_format::{Certificate, Chunk, Lemma, Node, ReadError, Writer};
 
 use super::{Method, ProveError};
-use crate::exact::LowerBound;
+use crate::distance::exact::LowerBound;
 
 /// What a certificate proves about TD(1), TD(2) and so on, up to the first size that it lacks.
 pub(crate) struct Earlier<'a> {

@@ -5,8 +5,8 @@ use tdcert_format::{Goal, MAX_SEARCH_WORK};
 use super::earlier::Earlier;
 use super::ledger::enough;
 use super::{Method, ProveError, ProveOptions, REPEATS_FROM, check_size, start};
-use crate::case_tree::{self, Estimate};
-use crate::{exact, hard};
+use crate::method::tree::{self, Estimate};
+use crate::{distance::exact, permutation::hard};
 
 /// The open patterns of each level that are sampled.
 const WIDTH: usize = 2048;
@@ -41,7 +41,7 @@ pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, Prove
             Some((proved, _)) if proved <= bound => bound = proved,
             _ => loop {
                 let goal = Goal::new(&bounds, bound).with_repeats(next >= repeats_from);
-                match case_tree::sample(&*search, &goal, WIDTH) {
+                match tree::sample(&*search, &goal, WIDTH) {
                     Some(estimate) => break estimates.push(estimate),
                     None => bound += 1,
                 }

@@ -3,8 +3,8 @@
 use tdcert_format::{Checkpoint, Chunk};
 
 use super::Method;
-use crate::bracelet_proof;
-use crate::exact::LowerBound;
+use crate::distance::exact::LowerBound;
+use crate::method::bracelets as bracelet_proof;
 
 /// The chunks so far. For each size in turn they hold at most one lower bound, and an upper bound.
 #[derive(Default)]

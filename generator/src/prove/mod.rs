@@ -1,10 +1,12 @@
 //! Proves TD(1) to TD(n): the options, the errors and the ways in.
 
+pub(crate) mod diametral;
 mod earlier;
 mod estimate;
 mod job;
 mod kept;
 mod ledger;
+pub(crate) mod linear;
 
 use std::io::{self, Read};
 use std::path::PathBuf;

@@ -113,7 +113,7 @@ mod tests {
     use tdcert_format::Writer;
 
     use super::*;
-    use crate::case_tree;
+    use crate::method::tree as case_tree;
 
     fn tree(search: &dyn Search) -> Vec<u8> {
         let goal = Goal::new(&[0, 0, 1, 2, 3, 3, 4, 4, 5], 5);

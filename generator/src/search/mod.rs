@@ -102,7 +102,7 @@ pub(crate) trait Search: Sync {
     /// The leaf for a pattern with no wildcard that `close` left open, or else the permutation that
     /// refutes the goal.
     fn settle(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Permutation> {
-        crate::exact::close(goal, pattern)
+        crate::distance::exact::close(goal, pattern)
     }
 
     /// About how many patterns it should get in one call. That may change as the work goes on.

@@ -5,10 +5,11 @@ use tdcert_format::{Checkpoint, Goal, Lemma, MAX_SEARCH_WORK, Permutation, Rewin
 use super::earlier::Earlier;
 use super::kept::{Kept, Unfinished};
 use super::{Method, Progress, Proof, ProveError, ProveOptions, REPEATS_FROM};
-use crate::exact::{self, LowerBound, LowerBoundError};
+use crate::distance::exact::{self, LowerBound, LowerBoundError};
+use crate::method::{bracelets as bracelet_proof, tree as case_tree};
+use crate::permutation::hard;
+use crate::run::shards::{ShardWriter, Shards};
 use crate::search::Search;
-use crate::shards::{ShardWriter, Shards};
-use crate::{bracelet_proof, case_tree, hard};
 
 /// Who does the tasks of an upper bound.
 pub(crate) enum Role<'a> {

@@ -1,0 +1,16 @@
+//! One module for each command, with its `Arguments` and its `run`.
+
+pub mod bound;
+pub mod classes;
+pub mod completions;
+pub mod console;
+pub mod count;
+pub mod devices;
+pub mod diametral;
+pub mod draw;
+pub mod explain;
+pub mod export;
+pub mod inspect;
+pub mod merge;
+pub mod prove;
+pub mod sort;

@@ -1,0 +1,4 @@
+//! The ways to prove one lemma.
+
+pub(crate) mod bracelets;
+pub(crate) mod tree;

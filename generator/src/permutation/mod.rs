@@ -1,0 +1,3 @@
+//! Permutations.
+
+pub(crate) mod hard;

@@ -1,0 +1,3 @@
+//! What every run needs.
+
+pub(crate) mod shards;
