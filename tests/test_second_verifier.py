@@ -8,7 +8,7 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent
 VECTORS = TESTS.parent / "format-spec" / "vectors"
-BRACELETS, DIAMETRAL = 4, 6
+BRACELETS, DIAMETRAL, PARITY = 4, 6, 7
 NOT_VERIFIED = (1, "s NOT VERIFIED")
 
 
@@ -43,7 +43,7 @@ class SecondVerifier(unittest.TestCase):
                 if has_chunk(path.read_bytes(), BRACELETS):
                     self.assertEqual(outcome, NOT_VERIFIED)
                     self.assertIn("no rule for twisted bracelets", message)
-                elif has_chunk(path.read_bytes(), DIAMETRAL):
+                elif any(has_chunk(path.read_bytes(), kind) for kind in (DIAMETRAL, PARITY)):
                     self.assertEqual((outcome, message), (NOT_VERIFIED, "kind"))
                 elif path.parent.name == "accepted":
                     self.assertEqual((outcome, message), ((0, f"s VERIFIED {row['expected']}"), ""))

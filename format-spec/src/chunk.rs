@@ -11,7 +11,7 @@ use crate::{Permutation, Transposition};
 pub const VERSION: u32 = 1;
 /// The most states that one search may have.
 pub const MAX_SEARCH_STATES: u64 = 1 << 23;
-/// The most work that the searches of one file may have together, in lower bounds and diametral lists.
+/// The most work that the searches of one file may have together.
 pub const MAX_SEARCH_WORK: u64 = 1 << 36;
 /// The sizes n that a bracelet lemma may have.
 pub const BRACELET_SIZES: RangeInclusive<u8> = 3..=16;
@@ -58,6 +58,17 @@ pub enum Chunk<'a> {
     Linear(#[serde(borrow)] LinearChunk<'a>),
     /// Part of a diametral list.
     Diametral(Diametral, #[serde(borrow)] DiametralPart<'a>),
+    /// The distance of a permutation is more than `bound`, by a search that uses parity and parts.
+    ParityBound {
+        /// The permutation to search from.
+        permutation: Permutation,
+        /// A number of moves that is not enough.
+        bound: u8,
+        /// The total size of the search's levels.
+        states: u64,
+        /// The total cost of the search's levels.
+        work: u64,
+    },
 }
 
 /// A run of nodes from the case tree for TD(`size`) ≤ `bound`.
@@ -238,6 +249,9 @@ impl Chunk<'_> {
             }
             Chunk::LowerBound {
                 permutation, bound, ..
+            }
+            | Chunk::ParityBound {
+                permutation, bound, ..
             } => Claim::DistanceAbove { permutation, bound },
         })
     }
@@ -249,7 +263,8 @@ impl Chunk<'_> {
             | Chunk::Linear(LinearChunk { work, .. })
             | Chunk::Diametral(_, DiametralPart::Classes { work, .. })
             | Chunk::Diametral(_, DiametralPart::Tree { work, .. })
-            | Chunk::LowerBound { work, .. } => *work,
+            | Chunk::LowerBound { work, .. }
+            | Chunk::ParityBound { work, .. } => *work,
             Chunk::Trailer(_) | Chunk::Sorting { .. } => 0,
         }
     }
@@ -261,7 +276,10 @@ impl Chunk<'_> {
             Chunk::Diametral(_, DiametralPart::Classes { .. }) => false,
             Chunk::Diametral(_, DiametralPart::Tree { to, .. }) => to.is_empty(),
             Chunk::Bracelets(cases) => cases.to.is_empty() && cases.later == 0,
-            Chunk::Trailer(_) | Chunk::Sorting { .. } | Chunk::LowerBound { .. } => true,
+            Chunk::Trailer(_)
+            | Chunk::Sorting { .. }
+            | Chunk::LowerBound { .. }
+            | Chunk::ParityBound { .. } => true,
         }
     }
 }

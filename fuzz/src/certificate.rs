@@ -12,6 +12,7 @@ pub const LOWER_BOUND: u8 = 3;
 pub const BRACELETS: u8 = 4;
 pub const LINEAR: u8 = 5;
 pub const DIAMETRAL: u8 = 6;
+pub const PARITY_BOUND: u8 = 7;
 
 #[derive(Clone, PartialEq)]
 pub enum Field {
@@ -79,7 +80,7 @@ impl Chunk {
         let layout = match *payload {
             [TREE, ..] => "bbbnyys",
             [SORTING, ..] => "bpM",
-            [LOWER_BOUND, ..] => "bpbnn",
+            [LOWER_BOUND | PARITY_BOUND, ..] => "bpbnn",
             [BRACELETS, ..] => "bbbnnyyYs",
             [LINEAR, ..] => "bbbbbbnyys",
             _ => "",

@@ -8,7 +8,7 @@ use crate::certificate::{self, Chunk, DIAMETRAL, Field, LOWER_BOUND, nodes};
 use crate::permutation::{class, inverse, is_permutation, moves, norm, reduce};
 
 /// The most work of a search that is worth a fuzzer's time.
-const BUDGET: u64 = 1 << 18;
+const BUDGET: u64 = 1 << 20;
 
 /// Whether `file` may order a long search that the format allows. That is no hang.
 pub fn is_slow(file: &[u8]) -> bool {

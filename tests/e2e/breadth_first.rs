@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use tdcert_format::{Certificate, Chunk, Claim, Cut, Move, Node, Pattern, Side, Word};
 
-use crate::support::forge::{lower_bound, write};
+use crate::support::forge::{lower_bound, parity_bound, write};
 use crate::support::{outcome, prove};
 
 const LAST: u8 = 8;
@@ -179,19 +179,16 @@ fn the_verifier_refutes_exactly_the_bounds_below_the_distance() {
         all.sort();
         fastrand::Rng::with_seed(size.into()).shuffle(&mut all);
         for (values, distance) in all.into_iter().take(720) {
-            let search = |bound: usize| {
-                outcome(&write(&[lower_bound(
-                    &values,
-                    bound as u8,
-                    1 << 20,
-                    1 << 30,
-                )]))
-            };
-            assert_eq!(search(distance), "sortable", "{values:?}");
-            assert!(
-                distance == 0 || search(distance - 1) == "work",
-                "{values:?}"
-            );
+            for lemma in [lower_bound, parity_bound] {
+                let search = |bound: usize| {
+                    outcome(&write(&[lemma(&values, bound as u8, 1 << 20, 1 << 30)]))
+                };
+                assert_eq!(search(distance), "sortable", "{values:?}");
+                assert!(
+                    distance == 0 || search(distance - 1) == "work",
+                    "{values:?}"
+                );
+            }
         }
     }
 }

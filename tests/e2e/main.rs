@@ -13,6 +13,7 @@ mod export_lean;
 mod help;
 mod linear;
 mod output;
+mod parity;
 mod repeats;
 mod resume;
 mod reuse;

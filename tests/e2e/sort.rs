@@ -186,23 +186,4 @@ fn bounds_stand_in_for_what_is_out_of_reach() {
         row.stdout
             .starts_with(&format!("{}..", report["lower_bound"]))
     );
-
-    // 4 3 2 1 wastes a move. To see that, the verifier would have to try all ways to sort the rest.
-    let mut rest = Vec::from_iter(6..=100);
-    fastrand::Rng::with_seed(6).shuffle(&mut rest);
-    let run = folder.run(&format!("tdcert sort 4 3 2 1 5 {} --json -o c", text(rest)));
-    let distance = run.json()["distance"].as_u64().unwrap();
-    let certified = run.json()["certified_lower_bound"].as_u64().unwrap();
-    assert!(run.json()["optimal"] == true && certified + 1 == distance);
-    run.failed(
-        0,
-        &format!("limits, so the certificate proves only {certified} <= d <= {distance}"),
-    );
-    let verdict = format!("s VERIFIED {certified} <= d(4 3 2 1 5 ");
-    assert!(
-        folder
-            .run("tdcert-verify c")
-            .last_line()
-            .starts_with(&verdict)
-    );
 }

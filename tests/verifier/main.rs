@@ -5,6 +5,7 @@ mod bracelet_soundness;
 mod bracelet_stages;
 mod command;
 mod limits;
+mod parity_vectors;
 mod published;
 mod rule_vectors;
 mod support;

@@ -2,9 +2,8 @@
 
 use tdcert_format::{Chunk, Linear, LinearChunk};
 
+use crate::support::Vector;
 use crate::support::forge::*;
-
-type Vector = (&'static str, &'static str, Vec<u8>);
 
 /// Joins 0 to 1 in the target.
 const JOIN: &[u8] = &[0xa0, 0x41];

@@ -13,6 +13,9 @@ use std::process::{Command, Stdio};
 
 use run::Run;
 
+/// A file's name, its verdict or reason, and its bytes.
+pub type Vector = (&'static str, &'static str, Vec<u8>);
+
 pub fn vectors() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../format-spec/vectors")
 }

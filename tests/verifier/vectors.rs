@@ -4,9 +4,9 @@ use std::fs;
 
 use tdcert_format::{BraceletChunk, Certificate, Chunk, Diametral, DiametralPart};
 
-use crate::rule_vectors;
 use crate::support::forge::*;
 use crate::support::{fixture, vectors};
+use crate::{parity_vectors, rule_vectors};
 
 /// Written once by `tdcert`, and never again: old certificates must go on verifying.
 const FIXTURES: &[(&str, &str)] = &[
@@ -18,6 +18,11 @@ const FIXTURES: &[(&str, &str)] = &[
     ("version-1-bound-tree", "3 TD(n) <= 2n + 16 for n >= 14"),
     ("version-1-diametral-7", "diametral(7) = 1513"),
     ("version-1-bracelets-9", "TD(9) = 5"),
+    // Six permutations whose searches use a spare move, parts, and the parity number alone.
+    (
+        "version-1-parity-30",
+        "d(14 17 26 25 20 16 13 29 9 30 19 27 23 18 1 10 4 24 3 28 22 2 7 21 15 8 6 11 5 12) = 15",
+    ),
 ];
 
 /// Splits after 0 in the current word and then in the target. The first child has an adjacency.
@@ -619,6 +624,7 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
     let accepted = [
         accepted(),
         rule_vectors::accepted(),
+        parity_vectors::accepted(),
         FIXTURES.iter().map(read).collect(),
     ]
     .concat();
@@ -629,6 +635,7 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
         refused_bracelets(),
         refused_distances(),
         refused_lists(),
+        parity_vectors::refused(),
     ]
     .concat();
     let groups = [("accepted", accepted), ("refused", refused)].into_iter();

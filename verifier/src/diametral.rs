@@ -10,7 +10,7 @@ use super::claim::{Bounds, Subject, bounds};
 use super::fields::Fields;
 use super::leaf::{Goal, Rule};
 use super::ledger::Known;
-use super::lower_bound::Search;
+use super::lower_bound::{Search, Variant};
 use super::pattern::{Pattern, Sizes, WILDCARD, position};
 use super::refusal::{Check, require};
 use super::{permutation, tree};
@@ -57,8 +57,14 @@ impl Diametral {
         let Some((members, search)) = self.listing(fields)? else {
             return tree::check(&(self.goal, list), fields);
         };
-        let least = |state: Vec<u8>| class(&state).0.min(class(&inverse(&state)).0);
-        search.check(&members, self.goal.bound.into(), least, go_on)
+        search.check::<Diametral>(&members, self.goal.bound.into(), go_on)
+    }
+}
+
+impl Variant for Diametral {
+    fn name(order: Vec<u8>) -> Vec<u8> {
+        let least = class(&order[1..]).0.min(class(&inverse(&order[1..])).0);
+        [&[0], &least[..]].concat()
     }
 }
 

@@ -13,7 +13,8 @@ use super::index::Index;
 use super::leaf::Goal;
 use super::ledger::{Known, Ledger};
 use super::linear::Linear;
-use super::lower_bound::{self, Search};
+use super::lower_bound::{self, Plain, Search};
+use super::parity::Parity;
 use super::permutation::check_sorting;
 use super::refusal::{Check, Failure, require};
 use super::tree::{self, TreeChunk};
@@ -25,6 +26,7 @@ const LOWER_BOUND: u8 = 3;
 const BRACELETS: u8 = 4;
 const LINEAR: u8 = 5;
 const DIAMETRAL: u8 = 6;
+const PARITY_BOUND: u8 = 7;
 const MAX_SEARCH_WORK: u64 = 1 << 36;
 
 #[derive(Default)]
@@ -59,7 +61,11 @@ impl Job {
             LINEAR => tree::check(&Linear::parse(fields, self.known)?, fields),
             LOWER_BOUND => {
                 let (start, needed, search) = lower_bound::parse(fields)?;
-                search.check(&[start], needed, |state| state, go_on)
+                search.check::<Plain>(&[start], needed, go_on)
+            }
+            PARITY_BOUND => {
+                let (start, needed, search) = lower_bound::parse(fields)?;
+                search.check::<Parity>(&[start], needed, go_on)
             }
             DIAMETRAL => Diametral::parse(fields, self.known)?.check(fields, &self.list, go_on),
             BRACELETS => bracelets::check(fields, self.stage.as_ref().ok_or("internal: no stage")?),
@@ -110,7 +116,8 @@ impl Lemmas {
                 }
                 DIAMETRAL => self.enter_diametral(&job, fields, &mut list)?,
                 SORTING => self.enter_sorting(fields)?,
-                LOWER_BOUND => self.enter_lower_bound(fields)?,
+                LOWER_BOUND => self.enter_lower_bound(fields, "exhaustive lower bounds")?,
+                PARITY_BOUND => self.enter_lower_bound(fields, "parity bounds")?,
                 BRACELETS => {
                     let chunk = BraceletChunk::parse(fields)?;
                     stage = Some(self.enter_bracelets(&chunk, known)?);
@@ -202,12 +209,12 @@ impl Lemmas {
         Ok(0)
     }
 
-    fn enter_lower_bound(&mut self, fields: &mut Fields) -> Check<u64> {
+    fn enter_lower_bound(&mut self, fields: &mut Fields, rule: &'static str) -> Check<u64> {
         let (start, needed, search) = lower_bound::parse(fields)?;
-        let above = bounds(needed.into(), None);
+        let above = bounds(needed as i64, None);
         let diameter = Subject::Diameter(start.len() as u64);
         for subject in [diameter, Subject::Distance(start.to_vec())] {
-            self.ledger.enter(subject, above, "exhaustive lower bounds");
+            self.ledger.enter(subject, above, rule);
         }
         self.enter_search(&search)
     }

@@ -23,6 +23,8 @@ mod ledger;
 mod lemmas;
 mod linear;
 mod lower_bound;
+mod order;
+mod parity;
 mod pattern;
 mod permutation;
 mod reader;

@@ -8,10 +8,34 @@
 use std::collections::BTreeSet;
 
 use super::fields::Fields;
+use super::order::{Cycles, reduce};
 use super::permutation;
 use super::refusal::{Check, require};
 
 const MAX_STATES: u64 = 1 << 23;
+
+/// What other kinds of lemma change in the search.
+pub trait Variant {
+    /// The order that stands for this one in a level. It has the same distance.
+    fn name(order: Vec<u8>) -> Vec<u8> {
+        order
+    }
+    /// The work for a member with this many points.
+    fn cost(points: u64) -> u64 {
+        cost_of_moves(points, points)
+    }
+    /// The positions after which moves on a member must be tried, and any further work for that.
+    fn cuts(order: &[u8], _is_tight: bool) -> (Vec<usize>, u64) {
+        ((0..order.len()).collect(), 0)
+    }
+}
+
+pub struct Plain;
+impl Variant for Plain {}
+
+pub fn cost_of_moves(points: u64, cuts: u64) -> u64 {
+    points * cuts * cuts.saturating_sub(1) * cuts.saturating_sub(2) / 6
+}
 
 /// The stated size and work of a search, less what it has used.
 pub struct Search {
@@ -20,13 +44,11 @@ pub struct Search {
 }
 
 type Level = BTreeSet<Vec<u8>>;
-/// Gives the permutation that stands for a state in a level. It must have the same distance.
-type Name = fn(Vec<u8>) -> Vec<u8>;
 
 /// Reads a lower bound: its permutation, the k + 1 moves that it needs, and its search.
-pub fn parse<'a>(fields: &mut Fields<'a>) -> Check<(&'a [u8], u16, Search)> {
+pub fn parse<'a>(fields: &mut Fields<'a>) -> Check<(&'a [u8], usize, Search)> {
     let (start, bound) = (permutation::read(fields)?, fields.byte()?);
-    Ok((start, u16::from(bound) + 1, Search::parse(fields)?))
+    Ok((start, usize::from(bound) + 1, Search::parse(fields)?))
 }
 
 impl Search {
@@ -38,101 +60,71 @@ impl Search {
     }
 
     /// Checks that each of `starts` needs `needed` moves or more.
-    pub fn check(
+    pub fn check<V: Variant>(
         mut self,
         starts: &[&[u8]],
-        needed: u16,
-        name: Name,
+        needed: usize,
         go_on: &dyn Fn() -> Check,
     ) -> Check {
         let (mut level, mut moves_left) = (Level::new(), (0..needed).rev());
         if let Some(left) = moves_left.next() {
-            for start in starts {
-                self.keep(start, left, name, &mut level)?;
+            for &start in starts {
+                self.keep::<V>(&[&[0], start].concat(), left, &mut level)?;
             }
         }
         for left in moves_left {
-            for state in std::mem::take(&mut level) {
+            for order in std::mem::take(&mut level) {
                 go_on()?;
-                each_move(&state, |moved| self.keep(moved, left, name, &mut level))?;
+                self.expand::<V>(&order, left, &mut level)?;
             }
         }
         let exact = self.states == 0 && self.work == 0;
         require(exact, "work: the search is smaller than stated")
     }
 
-    fn keep(&mut self, state: &[u8], moves_left: u16, name: Name, level: &mut Level) -> Check {
-        if norm(state) > moves_left.into() {
-            return Ok(());
-        }
-        let state = reduce(state);
-        require(!state.is_empty(), "sortable: the lower bound is false")?;
-        let points = state.len() as u64 + 1;
-        if level.insert(name(state)) {
-            let cost = points * points * (points - 1) * (points - 2) / 6;
-            let within = self.states >= 1 && self.work >= cost;
-            require(within, "work: the search is larger than stated")?;
-            self.states -= 1;
-            self.work -= cost;
+    /// Puts into `level` each result of a move on `order` whose norm is at most `left`.
+    fn expand<V: Variant>(&mut self, order: &[u8], left: usize, level: &mut Level) -> Check {
+        let cycles = Cycles::new(order);
+        let is_tight = cycles.norm > left;
+        let (cuts, cost) = V::cuts(order, is_tight);
+        self.spend(0, cost)?;
+        // A move that lowers the norm cuts a single cycle, or even cycles alone (Fact 4).
+        let may_share = |at: usize, other: usize| {
+            let (x, y) = (order[at], order[other]);
+            !is_tight || cycles.name(x) == cycles.name(y) || !cycles.is_odd(x) && !cycles.is_odd(y)
+        };
+        let mut moved = order.to_vec();
+        for (count, &k) in cuts.iter().enumerate() {
+            let earlier = Vec::from_iter(cuts[..count].iter().filter(|&&at| may_share(at, k)));
+            for (count, &&i) in earlier.iter().enumerate() {
+                for &&j in &earlier[count + 1..] {
+                    moved.copy_from_slice(order);
+                    moved[i + 1..=k].rotate_left(j - i);
+                    self.keep::<V>(&moved, left, level)?;
+                }
+            }
         }
         Ok(())
     }
-}
 
-/// Visits the result of every move on `state`.
-fn each_move(state: &[u8], mut visit: impl FnMut(&[u8]) -> Check) -> Check {
-    let mut moved = state.to_vec();
-    for k in 2..=state.len() {
-        for i in 0..k - 1 {
-            // Each further rotation takes the middle cut one place to the right.
-            for _ in i + 1..k {
-                moved[i..k].rotate_left(1);
-                visit(&moved)?;
-            }
-            moved.copy_from_slice(state);
+    fn keep<V: Variant>(&mut self, order: &[u8], left: usize, level: &mut Level) -> Check {
+        if Cycles::new(order).norm > left {
+            return Ok(());
         }
-    }
-    Ok(())
-}
-
-/// The sum of half the length, rounded down, of each cycle of x -> the item before x + 1.
-fn norm(state: &[u8]) -> usize {
-    let mut sigma = [0; 256];
-    let mut before = 0;
-    for &value in state {
-        sigma[usize::from(value - 1)] = before;
-        before = value;
-    }
-    sigma[state.len()] = before;
-
-    let mut seen = [false; 256];
-    let mut norm = 0;
-    for mut x in 0..=state.len() {
-        let mut length = 0;
-        while !seen[x] {
-            seen[x] = true;
-            x = sigma[x].into();
-            length += 1;
+        let order = reduce(order);
+        require(!order.is_empty(), "sortable: the lower bound is false")?;
+        let cost = V::cost(order.len() as u64);
+        if level.insert(V::name(order)) {
+            self.spend(1, cost)?;
         }
-        norm += length / 2;
+        Ok(())
     }
-    norm
-}
 
-/// Contracts every adjacency.
-fn reduce(state: &[u8]) -> Vec<u8> {
-    let mut heads = Vec::with_capacity(state.len());
-    let mut before = 0;
-    for &value in state {
-        if value - 1 != before {
-            heads.push(value);
-        }
-        before = value;
+    fn spend(&mut self, states: u64, work: u64) -> Check {
+        let within = states <= self.states && work <= self.work;
+        require(within, "work: the search is larger than stated")?;
+        self.states -= states;
+        self.work -= work;
+        Ok(())
     }
-    // A last run that ends in the greatest value joins the anchor.
-    if usize::from(before) == state.len() {
-        heads.pop();
-    }
-    let rank = |head| heads.iter().filter(|&other| other <= head).count() as u8;
-    heads.iter().map(rank).collect()
 }

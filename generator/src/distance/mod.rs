@@ -21,6 +21,7 @@ mod bounds;
 mod certifier;
 pub(crate) mod exact;
 mod greedy;
+mod parity_bound;
 mod parts;
 mod products;
 mod ring;

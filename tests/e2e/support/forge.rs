@@ -67,6 +67,15 @@ pub fn lower_bound(values: &[u8], bound: u8, states: u64, work: u64) -> Chunk<'s
     }
 }
 
+pub fn parity_bound(values: &[u8], bound: u8, states: u64, work: u64) -> Chunk<'static> {
+    Chunk::ParityBound {
+        permutation: permutation(values),
+        bound,
+        states,
+        work,
+    }
+}
+
 /// Lemmas for TD(n) <= n - 1, from n = 1 to `last`, and then `rest`.
 pub fn after_easy_bounds(last: u8, rest: &[Chunk]) -> Vec<u8> {
     let mut chunks = vec![tree(1, 0, 2, &[0xc1, 0x00, 0xc0])];

@@ -26,6 +26,7 @@ pub fn proof(chunk: &Chunk) -> &'static str {
         Chunk::Diametral(..) => "class list",
         Chunk::Sorting { .. } => "sorting",
         Chunk::LowerBound { .. } => "lower bound",
+        Chunk::ParityBound { .. } => "parity bound",
         Chunk::Bracelets(_) => "bracelets",
         _ => "other",
     }
