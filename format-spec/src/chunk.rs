@@ -269,7 +269,9 @@ impl Chunk<'_> {
         }
     }
 
-    pub(crate) fn ends_lemma(&self) -> bool {
+    /// Whether it is the last chunk of its lemma.
+    #[doc(hidden)]
+    pub fn ends_lemma(&self) -> bool {
         match self {
             Chunk::Tree(tree) => tree.to.is_empty(),
             Chunk::Linear(tree) => tree.to.is_empty(),

@@ -47,7 +47,7 @@ pub use writer::{Rewind, Writer};
 #[doc(hidden)]
 pub use {
     goal::Goal,
-    step::Witness,
+    step::{NodeView, Witness},
     tree_writer::{Nodes, TreeWriter},
-    writer::{Checkpoint, HEADER},
+    writer::{Checkpoint, HEADER, Sink},
 };

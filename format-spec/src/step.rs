@@ -88,6 +88,18 @@ pub enum Node {
     Skip(Split, u32),
 }
 
+/// A [`Node`], for the crates of tdcert. A match on it needs no `_`, so the compiler shows each place
+/// that does not handle a new kind of node.
+#[derive(Clone, Copy, Debug)]
+pub enum NodeView<'a> {
+    /// A split, or with its skipped wildcards a skip.
+    Inner(Split, Option<u32>),
+    /// A leaf and its moves.
+    Leaf(&'a [Move]),
+    /// A repeat.
+    Repeat(Symmetry),
+}
+
 impl Word {
     /// Both words, current first. `word as usize` is the index here.
     pub const BOTH: [Word; 2] = [Word::Current, Word::Target];
@@ -235,6 +247,17 @@ impl FromIterator<Move> for Witness {
 }
 
 impl Node {
+    /// The node, in a form that can be matched in full.
+    #[doc(hidden)]
+    pub fn view(&self) -> NodeView<'_> {
+        match *self {
+            Node::Split(split) => NodeView::Inner(split, None),
+            Node::Skip(split, skipped) => NodeView::Inner(split, Some(skipped)),
+            Node::Leaf(ref moves) => NodeView::Leaf(moves),
+            Node::Repeat(symmetry) => NodeView::Repeat(symmetry),
+        }
+    }
+
     /// Takes one node from the front of `steps`. It gives none if they do not start with a whole node.
     pub fn read(steps: &mut &[u8]) -> Option<Node> {
         let mut moves = Vec::new();

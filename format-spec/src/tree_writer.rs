@@ -1,10 +1,10 @@
 //! Cuts a case tree into chunks (SPEC.md, "Tree chunks").
 
-use std::io::{self, Write};
+use std::io;
 use std::ops::Range;
 
 use crate::step::SKIP;
-use crate::{Chunk, Goal, LinearChunk, Split, Symmetry, TreeChunk, Witness, Writer};
+use crate::{Chunk, Goal, LinearChunk, Sink, Split, Symmetry, TreeChunk, Witness};
 
 /// A chunk ends with the node that brings it to this many bytes of steps. The cuts thus depend on
 /// the tree alone, and not on how the work was shared out.
@@ -74,7 +74,7 @@ impl Nodes {
         while let [children, length, tail @ ..] = rest {
             wanted = wanted.checked_sub(1)? + usize::from(*children);
             rest = tail.get(usize::from(*length)..)?;
-            if *children > 0 && *length != 2 {
+            if *children > 0 && *length < 2 {
                 return None;
             }
         }
@@ -89,8 +89,8 @@ impl Nodes {
 }
 
 /// Writes one case tree. The lemma is complete once the tree's last node is written.
-pub struct TreeWriter<'a, W> {
-    writer: &'a mut Writer<W>,
+pub struct TreeWriter<'a> {
+    sink: &'a mut dyn Sink,
     goal: Goal,
     /// The path to the first node of the chunk being filled.
     from: Vec<u8>,
@@ -103,17 +103,17 @@ pub struct TreeWriter<'a, W> {
     is_behind: bool,
 }
 
-impl<'a, W: Write> TreeWriter<'a, W> {
+impl<'a> TreeWriter<'a> {
     /// Starts the tree for `goal`.
-    pub fn new(writer: &'a mut Writer<W>, goal: &Goal) -> Self {
-        TreeWriter::resume(writer, goal, &[])
+    pub fn new(sink: &'a mut dyn Sink, goal: &Goal) -> Self {
+        TreeWriter::resume(sink, goal, &[])
     }
 
     /// Goes on with the tree for `goal`, whose last chunk has the path `from` as its `to`. It takes
     /// the nodes from the root on, and writes none before that path.
-    pub fn resume(writer: &'a mut Writer<W>, goal: &Goal, from: &[u8]) -> Self {
+    pub fn resume(sink: &'a mut dyn Sink, goal: &Goal, from: &[u8]) -> Self {
         TreeWriter {
-            writer,
+            sink,
             from: from.to_vec(),
             goal: goal.clone(),
             path: Vec::new(),
@@ -192,7 +192,7 @@ impl<'a, W: Write> TreeWriter<'a, W> {
     fn end_chunk(&mut self) -> io::Result<()> {
         let to = self.path.as_flattened();
         let (work, from, steps) = (self.nodes, &self.from, &self.steps);
-        self.writer.write(&match self.goal.linear() {
+        self.sink.write(&match self.goal.linear() {
             Some(claim) => Chunk::Linear(LinearChunk {
                 claim,
                 work,

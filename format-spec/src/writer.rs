@@ -41,6 +41,24 @@ pub trait Rewind: Write {
     fn rewind_to(&mut self, length: u64) -> io::Result<()>;
 }
 
+/// What takes the chunks of a lemma, in order.
+pub trait Sink {
+    /// Takes the next chunk.
+    fn write(&mut self, chunk: &Chunk) -> io::Result<()>;
+}
+
+impl<W: Write> Sink for Writer<W> {
+    fn write(&mut self, chunk: &Chunk) -> io::Result<()> {
+        Writer::write(self, chunk)
+    }
+}
+
+impl<F: FnMut(&Chunk) -> io::Result<()>> Sink for F {
+    fn write(&mut self, chunk: &Chunk) -> io::Result<()> {
+        self(chunk)
+    }
+}
+
 impl<W: Write> Writer<W> {
     /// Writes the header.
     pub fn new(mut output: W) -> io::Result<Self> {

@@ -4,9 +4,9 @@
 
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
 use sha2::{Digest, Sha256};
-use tdcert::Shards;
+use tdcert::{Destination, Shards, Theorem};
 
-const MAGIC: &[u8] = b"\x89TDSHARD";
+const MAGIC: &[u8] = b"\x89TDSHARD tdcert\n";
 /// The merge proves what the shard leaves out, which takes long at greater sizes.
 const LARGEST: u8 = 9;
 
@@ -14,9 +14,11 @@ fuzz_target!(|bytes: &[u8]| {
     let file = tempfile::NamedTempFile::new().expect("there is a temporary folder");
     std::fs::write(&file, bytes).expect("it has room");
     if let Ok(shards) = Shards::open(&[file.path().into()])
-        && shards.size() <= LARGEST
+        && let theorem @ (Theorem::Diameters(..=LARGEST) | Theorem::Diametral(..=LARGEST)) =
+            shards.theorem()
     {
-        let _ = shards.merge(&Default::default(), Vec::new(), |_| {});
+        let nowhere = Destination::Pipe(Box::new(std::io::sink()));
+        let _ = theorem.write_to(&Default::default(), Some(&shards), nowhere, None, &|_| {});
     }
 });
 

@@ -12,24 +12,40 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub mod bracelets;
-pub mod distance;
-mod explain;
-pub mod input;
-mod method;
+// Each module imports only those above it. docs/architecture.md says what each is for.
 mod permutation;
-mod prove;
-mod run;
+
+pub mod input;
+
+pub mod bracelets;
+
+pub mod distance;
+
 mod search;
 
+mod run;
+
+mod method;
+
+mod prove;
+
+mod explain;
+
 pub use explain::{CompletionError, Explanation, Sorter, Sorting, Witnesses};
-pub use method::tree::Estimate;
+pub use prove::bound::{BoundProgress, LinearBound, bound};
+pub use prove::diameters::{Proof, prove};
 pub use prove::diametral::{
-    DiametralClass, DiametralError, DiametralList, DiametralProgress, MAX_DIAMETRAL_LIST,
-    MAX_DIAMETRAL_SIZE, diametral,
+    DiametralClass, DiametralError, DiametralList, DiametralProgress, diametral,
 };
-pub use prove::linear::{BoundProgress, LinearBound, Ratio, RatioError, bound};
-pub use prove::{MAX_SIZE, Method, Progress, Proof, ProveError, ProveOptions, estimate, prove};
+pub use prove::{Proved, estimate};
+pub use run::error::ProveError;
+pub use run::estimate::Estimate;
+pub use run::options::{
+    Cancel, MAX_DIAMETRAL_LIST, MAX_DIAMETRAL_SIZE, MAX_SIZE, Method, ProveOptions, Theorem,
+};
+pub use run::output::Written;
+pub use run::progress::Progress;
+pub use run::ratio::{Ratio, RatioError};
 pub use search::{Backend, InstructionSet, Searches};
 pub use tdcert_format as format;
 
@@ -37,6 +53,8 @@ pub use tdcert_format as format;
 #[doc(hidden)]
 pub use {
     method::bracelets::{BraceletTables, TablesError},
-    prove::{resume, stamp},
-    run::shards::{Shard, Shards, prove_shard},
+    run::file::PartialFile,
+    run::output::Destination,
+    run::scraps::Scrap,
+    run::shards::{Shard, Shards},
 };

@@ -33,6 +33,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    cli::console::signals::watch();
     let outcome = match Command::parse() {
         Command::Prove(arguments) => cli::prove::run(&arguments),
         Command::Sort(arguments) => cli::sort::run(&arguments),

@@ -11,6 +11,7 @@ mod draw;
 mod explain;
 mod export_lean;
 mod help;
+mod layers;
 mod linear;
 mod output;
 mod parity;

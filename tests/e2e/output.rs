@@ -75,7 +75,7 @@ fn a_full_disk_leaves_the_earlier_file_whole() {
 }
 
 #[test]
-fn a_kill_leaves_the_earlier_file_whole_and_the_name_free() {
+fn a_kill_leaves_the_earlier_file_whole_and_the_lock_free() {
     let folder = Folder::new();
     folder.write("c", EARLIER);
     let mut child = folder
@@ -98,8 +98,8 @@ fn a_kill_leaves_the_earlier_file_whole_and_the_name_free() {
     second.failed(2, "another run is writing it");
     assert_eq!(folder.read("c"), EARLIER);
 
-    assert_eq!(folder.run("tdcert prove 3 -o c").code, 0);
-    assert_eq!(folder.read("c"), prove(3));
+    assert_eq!(folder.run("tdcert prove 16 -o c").code, 0);
+    assert!(folder.read("c") == prove(16));
     assert_eq!(folder.names(), ["c"]);
 }
 
@@ -144,4 +144,97 @@ fn an_unusable_name_is_refused_before_any_work() {
         .run("ln -s precious c.partial; tdcert prove 31 -o c")
         .failed(2, "c.partial is in the way");
     assert_eq!(folder.read("precious"), EARLIER);
+}
+
+#[test]
+fn an_input_with_the_name_of_a_partial_file_is_left_alone() {
+    let folder = Folder::new();
+    folder.write("x.partial", &prove(8));
+    folder.write("in.partial", b"3 2 1\n");
+    folder.write("in.2.partial", EARLIER);
+    let line = "tdcert prove 9 --reuse x.partial -o x";
+    folder
+        .run(&crate::resume::with_room(4, line))
+        .failed(2, "kept in x.2.partial");
+    folder.run(line).failed(0, "resuming");
+    assert_eq!(
+        folder
+            .run("tdcert sort -f in.partial -o in && tdcert-verify in")
+            .code,
+        0
+    );
+    assert!(folder.read("x") == prove(9) && folder.read("x.partial") == prove(8));
+    assert_eq!(folder.read("in.partial"), b"3 2 1\n");
+    assert_eq!(
+        folder.names(),
+        ["in", "in.2.partial", "in.partial", "x", "x.partial"]
+    );
+}
+
+#[test]
+fn a_replaced_file_keeps_its_mode_and_a_read_only_one_stays() {
+    for line in [
+        "tdcert prove 3 -o c",
+        "tdcert sort 2 1 -o c",
+        "tdcert draw 2 1 -o c",
+    ] {
+        let folder = Folder::new();
+        folder.write("c", EARLIER);
+        folder
+            .run(&format!("chmod 444 c; {line}"))
+            .failed(2, "cannot write c");
+        assert_eq!(
+            (folder.read("c"), folder.names().len()),
+            (EARLIER.into(), 1)
+        );
+        let run = folder.run(&format!("chmod 600 c; {line} >/dev/null && stat -c %a c"));
+        assert_eq!(run.last_line(), "600");
+        assert_ne!(folder.read("c"), EARLIER);
+    }
+}
+
+#[test]
+fn a_dangling_link_gets_its_target_written() {
+    let folder = Folder::new();
+    let links = "mkdir d; ln -s d/second first; ln -s ../real d/second";
+    let run = folder.run(&format!(
+        "{links}; tdcert prove 4 -o first && test -L first -a -L d/second"
+    ));
+    assert_eq!((run.code, folder.read("real")), (0, prove(4)));
+    folder
+        .run("ln -s a b; ln -s b a; tdcert prove 4 -o a")
+        .failed(2, "circle");
+}
+
+#[test]
+fn a_signal_removes_what_cannot_be_resumed() {
+    let folder = Folder::new();
+    folder.write("c", EARLIER);
+    // The command waits for more lines, with its file half written.
+    let ended = folder.interrupt("tdcert sort -o c", "TERM", "c.partial", 1);
+    assert!(ended.is_some());
+    assert_eq!(
+        (folder.read("c"), folder.names().len()),
+        (EARLIER.into(), 1)
+    );
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
+    let folder = Folder::new();
+    let wait = "until test -s c.partial; do sleep 0.01; done";
+    let line = format!(
+        "mkfifo in; trap '' HUP; tdcert sort -o c <in & exec 3>in; {wait}; kill -HUP $!; echo 2 1 >&3; exec 3>&-; wait $!"
+    );
+    assert_eq!(folder.run(&line).code, 0);
+    assert_eq!(folder.names(), ["c", "in"]);
+}
+
+#[test]
+fn a_proof_that_no_file_can_hold_is_refused_with_its_estimate() {
+    let folder = Folder::new();
+    folder
+        .run("tdcert prove 30")
+        .failed(1, "more than a certificate can hold");
+    assert!(folder.names().is_empty());
 }

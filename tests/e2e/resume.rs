@@ -1,17 +1,45 @@
-//! An interrupted `prove` goes on, and ends with the bytes of a run that was left alone.
+//! An interrupted run goes on, and ends with the bytes of a run that was left alone.
 
 use fastrand::Rng;
-use tdcert::{Method, Proof, ProveOptions};
+use tdcert::{Cancel, Method, Proof, ProveError, ProveOptions, Proved, Theorem};
 use tdcert_format::Certificate;
 
 use crate::support::prove;
 use crate::support::run::Folder;
 
-/// Goes on after `written`.
+/// Cancels a run as it comes to size 2, which leaves `c.partial`.
+fn cancel_early(folder: &Folder, theorem: Theorem, options: &ProveOptions) {
+    let mut options = options.clone();
+    options.cancel = Cancel::default();
+    let outcome = theorem.write(&options, &folder.path("c"), None, |at| {
+        if at.size == 2 {
+            options.cancel.cancel();
+        }
+    });
+    let Err(ProveError::Interrupted(cause, partial)) = outcome else {
+        panic!("{outcome:?}")
+    };
+    assert!(matches!(*cause, ProveError::Cancelled) && partial == folder.path("c.partial"));
+}
+
+/// Goes on after a run that has written the chunks of `written`.
+fn resume_any(theorem: Theorem, options: &ProveOptions, written: &[u8]) -> (Proved, Vec<u8>) {
+    let folder = Folder::new();
+    cancel_early(&folder, theorem, options);
+    let chunks = written.get(12..).unwrap_or_default();
+    folder.write(
+        "c.partial",
+        &[&folder.read("c.partial")[..12], chunks].concat(),
+    );
+    let proved = theorem.write(options, &folder.path("c"), None, |_| {});
+    (proved.unwrap().value, folder.read("c"))
+}
+
 fn resume(size: u8, options: &ProveOptions, written: &[u8]) -> (Proof, Vec<u8>) {
-    let mut bytes = written.to_vec();
-    let proof = tdcert::resume(size, options, written, &mut bytes, |_| {}).unwrap();
-    (proof, bytes)
+    match resume_any(Theorem::Diameters(size), options, written) {
+        (Proved::Diameters(proof), bytes) => (proof, bytes),
+        other => panic!("{other:?}"),
+    }
 }
 
 fn searches(proof: &Proof) -> u64 {
@@ -65,6 +93,23 @@ fn a_tree_goes_on_inside_a_lemma_and_does_not_grow_again_what_is_written() {
 }
 
 #[test]
+fn a_bound_and_a_list_go_on_after_each_of_their_last_chunks() {
+    let mut options = ProveOptions::default();
+    options.reuse = Some(Certificate::new(prove(16)).unwrap().into());
+    for theorem in [
+        Theorem::Bound("3/2".parse().unwrap()),
+        Theorem::Diametral(9),
+    ] {
+        let (proved, whole) = resume_any(theorem, &options, &[]);
+        for end in chunk_ends(&whole).into_iter().rev().take(5) {
+            let (resumed, bytes) = resume_any(theorem, &options, &whole[..end]);
+            assert!(bytes == whole, "{theorem:?} after {end} bytes");
+            assert_eq!(format!("{resumed:?}"), format!("{proved:?}"));
+        }
+    }
+}
+
+#[test]
 fn a_torn_or_damaged_tail_is_proved_again() {
     let (whole, mut random) = (prove(9), Rng::with_seed(1));
     for round in 0..30 {
@@ -83,8 +128,13 @@ fn a_torn_or_damaged_tail_is_proved_again() {
 fn kills_at_random_points_change_no_byte() {
     let mut random = Rng::with_seed(2);
     // No smaller size has several chunks in one bracelet stage, and residuals.
-    for arguments in ["11", "14 --method bracelets --repeats-from 5"] {
-        let line = format!("tdcert prove {arguments} --no-verify");
+    for arguments in [
+        "prove 11",
+        "prove 14 --method bracelets --repeats-from 5",
+        "bound",
+        "diametral 13",
+    ] {
+        let line = format!("tdcert {arguments} --no-verify");
         let folder = Folder::new();
         assert_eq!(folder.run(&format!("{line} -o whole")).code, 0);
         let whole = folder.read("whole");
@@ -93,6 +143,9 @@ fn kills_at_random_points_change_no_byte() {
         points.sort_unstable();
         let mut kills = 0;
         for (round, bytes) in points.into_iter().enumerate() {
+            if folder.path("c").exists() {
+                break;
+            }
             let line = format!("{line} -o c --threads {}", 1 + round % 2);
             // The shell of a background job may have Ctrl-C ignored, so TERM stands for it.
             let signal = ["KILL", "TERM"][round % 2];
@@ -141,34 +194,50 @@ fn the_same_command_goes_on_after_a_full_disk() {
 }
 
 #[test]
-fn the_partial_file_of_another_command_is_not_used() {
+fn the_work_of_another_command_is_kept_and_that_command_is_named() {
     let folder = Folder::new();
     folder.write("earlier", &prove(5));
     let lines = [
-        "9",
-        "10",
-        "9 --at-most 5",
-        "9 --method bracelets",
-        "9 --repeats-from 9",
-        "9 --reuse earlier",
-        "9 --shard 0/1 --method bracelets",
+        "prove 9",
+        "prove 10",
+        "prove 9 --at-most 5",
+        "prove 9 --method bracelets",
+        "prove 9 --repeats-from 9",
+        "prove 9 --reuse earlier",
+        "prove 9 --method bracelets --shard 0/2",
+        "prove 9 --method bracelets --shard 1/2",
+        "diametral 8",
+        "bound --ratio 3/2",
     ];
-    let lines = lines.map(|arguments| format!("tdcert prove {arguments} -o c"));
-    let whole = lines.each_ref().map(|line| {
-        assert_eq!(folder.run(line).code, 0);
-        folder.read("c")
-    });
-    for other in 1..lines.len() {
-        for (first, second) in [(0, other), (other, 0)] {
-            folder.run(&with_room(1, &lines[first])).failed(2, "kept");
-            folder.run(&lines[second]).failed(0, "starts afresh");
-            assert!(folder.read("c") == whole[second], "{}", lines[second]);
+    for (number, arguments) in lines.iter().enumerate() {
+        let line = format!("tdcert {arguments} -o c");
+        folder.run(&with_room(1, &line)).failed(2, "kept");
+        let work = folder.read("c.partial");
+        let named = format!(
+            "c.partial holds an unfinished `tdcert {}`",
+            arguments.replace("earlier", "FILE")
+        );
+        for other in [lines[(number + 1) % lines.len()], "sort 2 1", "draw 2 1"] {
+            let run = folder.run(&format!("tdcert {other} -o c"));
+            run.failed(2, &named);
+            run.failed(2, "To discard it, delete that file");
         }
+        assert!(folder.read("c.partial") == work);
+        folder.run(&line).failed(0, "resuming");
     }
-    // Nor is a true certificate that lacks the mark.
-    folder.write("c.partial", &whole[3]);
-    folder.run(&lines[0]).failed(0, "starts afresh");
-    assert!(folder.read("c") == whole[0]);
+}
+
+#[test]
+fn the_work_of_another_build_is_kept_and_not_used() {
+    let folder = Folder::new();
+    cancel_early(&folder, Theorem::Diameters(9), &Default::default());
+    let mut work = folder.read("c.partial");
+    work[11] ^= 1;
+    folder.write("c.partial", &work);
+    folder
+        .run("tdcert prove 9 -o c")
+        .failed(2, "by another build");
+    assert_eq!(folder.read("c.partial"), work);
 }
 
 #[test]

@@ -44,6 +44,28 @@ fn merged_shards_equal_one_run() {
 }
 
 #[test]
+fn merged_shards_of_a_bound_or_a_list_equal_one_run() {
+    let folder = Folder::new();
+    folder.write("earlier", &prove(16));
+    for (line, name) in [
+        ("bound --reuse earlier", "bound"),
+        ("diametral 9 --reuse earlier", "diametral9"),
+    ] {
+        let one = folder.run(&format!("tdcert {line} && mv {name}.tdcert c"));
+        let parts = format!("for i in 0 1 2; do tdcert {line} --shard $i/3 >/dev/null; done");
+        let merged = folder.run(&format!(
+            "{parts}; tdcert merge {name}-*-of-3.tdshard --reuse earlier"
+        ));
+        assert_eq!((merged.code, merged.stdout), (0, one.stdout), "{line}");
+        assert!(folder.read("c") == folder.read(&format!("{name}.tdcert")));
+        let estimate = folder
+            .run(&format!("tdcert {line} --estimate --json"))
+            .json();
+        assert_eq!(estimate["fits"], true);
+    }
+}
+
+#[test]
 fn a_large_lemma_is_shared_out_though_it_is_not_the_last() {
     // Nearly all the work for 12 is in the tree for 11.
     let folder = Folder::new();
@@ -95,10 +117,13 @@ fn a_shard_goes_on_after_any_cut() {
     let (folder, mut random) = (Folder::new(), Rng::with_seed(4));
     shards(&folder, "9 --method bracelets", 2, "s");
     let whole = folder.read("s0");
-    let cuts = [3, 20, whole.len() - 1, whole.len()].into_iter();
-    for cut in cuts.chain((0..6).map(|_| random.usize(..whole.len()))) {
-        folder.write("t.partial", &whole[..cut]);
-        let run = folder.run("tdcert prove 9 --method bracelets --shard 0/2 -o t");
+    let line = "tdcert prove 9 --method bracelets --shard 0/2 -o t";
+    folder.run(&with_room(1, line)).failed(2, "kept");
+    let mark = &folder.read("t.partial")[..16];
+    let cuts = [16, 20, whole.len() - 1, whole.len()].into_iter();
+    for cut in cuts.chain((0..6).map(|_| random.usize(16..whole.len()))) {
+        folder.write("t.partial", &[mark, &whole[16..cut]].concat());
+        let run = folder.run(line);
         assert!(run.code == 0 && folder.read("t") == whole, "{cut}: {run:?}");
     }
 }

@@ -1,14 +1,13 @@
 //! `tdcert merge`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use same_file::is_same_file;
-use tdcert::Shards;
+use tdcert::{ProveOptions, Shards};
 
-use crate::cli::console::flags::Flags;
-use crate::cli::console::progress::Meter;
-use crate::cli::console::proving::{self, AtMost, Run};
-use crate::cli::console::{Failure, output};
+use super::console::progress::Meter;
+use super::console::{Failure, output};
+use super::proving::{Files, Run};
 
 /// Join the shards of a proof into the certificate that one run would write, and check it
 #[derive(clap::Args)]
@@ -17,46 +16,32 @@ use crate::cli::console::{Failure, output};
   tdcert prove 16 --shard 1/2
   tdcert merge td16-*-of-2.tdshard -o td16.tdcert")]
 pub struct Arguments {
-    /// Every file from `tdcert prove --shard`, in any order
+    /// Every file that `--shard` wrote, in any order
     #[arg(value_name = "SHARD", required = true)]
     shards: Vec<PathBuf>,
-    /// The certificate, or - for standard output [default: tdN.tdcert]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// The certificate that the shards reused
-    #[arg(long, value_name = "FILE")]
-    reuse: Option<PathBuf>,
+    /// For a diametral list, list its classes, as `tdcert diametral --classes` does
+    #[arg(long)]
+    classes: bool,
     #[command(flatten)]
-    flags: Flags,
+    files: Files,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let shards = arguments.flags.threads.run(|| {
+    let shards = arguments.files.flags.threads.run(|| {
         let meter = Meter::start();
         meter.show("reading the shards".into(), 0, 0);
-        Shards::open(&arguments.shards).map_err(proving::failure)
+        Shards::open(&arguments.shards).map_err(|error| output::failure(Path::new(""), error))
     })?;
-    let size = shards.size();
-    let name = format!("td{size}.tdcert");
-    let path = arguments.output.clone().unwrap_or(name.into());
-    let is_output = |shard: &PathBuf| is_same_file(shard, &path).unwrap_or(false);
-    if path.is_file() && arguments.shards.iter().any(is_output) {
-        let why = format!(
-            "{} is one of the shards; name another output",
-            path.display()
-        );
-        return Err(Failure::Unusable(why));
+    let mut options = ProveOptions::default();
+    options.at_most = shards.at_most();
+    let mut run = Run::new(shards.theorem(), options, &arguments.files, None)?;
+    run.as_classes = arguments.classes;
+    let is_output = |shard: &PathBuf| is_same_file(shard, run.path()).unwrap_or(false);
+    if run.path().is_file() && arguments.shards.iter().any(is_output) {
+        let path = run.path().display();
+        return Err(Failure::Unusable(format!(
+            "{path} is one of the shards; name another output"
+        )));
     }
-    let run = Run {
-        path: &path,
-        at_most: shards.at_most().map(|bound| AtMost { size, bound }),
-        reuse: arguments.reuse.as_deref(),
-        flags: arguments.flags,
-    };
-    let options = run.options()?;
-    run.certificate(|watch, check| {
-        output::write(&path, check, |output| {
-            watch.end(shards.merge(&options, output, |progress| watch.show(progress)))
-        })
-    })
+    run.certify(Some(&shards))
 }

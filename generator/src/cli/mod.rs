@@ -1,4 +1,5 @@
-//! One module for each command, with its `Arguments` and its `run`.
+//! One module for each command, with its `Arguments` and its `run`. `console` and `proving` hold what
+//! they share.
 
 pub mod bound;
 pub mod classes;
@@ -13,4 +14,5 @@ pub mod export;
 pub mod inspect;
 pub mod merge;
 pub mod prove;
+mod proving;
 pub mod sort;

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use super::greedy;
-use super::ring::{Cuts, Ring};
 use super::search::{Outcome, Search};
+use crate::permutation::ring::{Cuts, Ring};
 
 /// A sorting of `ring` and a lower bound on its distance. They meet unless the deadline passes.
 pub(super) fn narrow<const N: usize>(

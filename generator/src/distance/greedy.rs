@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
-use super::ring::{Cuts, Ring, cuts};
+use crate::permutation::ring::{Cuts, Ring, cuts};
 
 /// How many random moves compete for each place in a sorting.
 const SAMPLES: usize = 16;

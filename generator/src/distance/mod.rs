@@ -24,7 +24,6 @@ mod greedy;
 mod parity_bound;
 mod parts;
 mod products;
-mod ring;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -33,8 +32,9 @@ use std::time::{Duration, Instant};
 
 use tdcert_format::{Permutation, Transposition};
 
+use crate::permutation::anchored;
+use crate::permutation::ring::{self, Cuts, Ring};
 pub use certifier::Certifier;
-use ring::{Cuts, Ring};
 
 /// The room for the points of a small ring, and of any ring.
 const SMALL: usize = 32;
@@ -85,21 +85,9 @@ pub fn sort(permutation: &Permutation, time_limit: Option<Duration>) -> Solution
     }
 }
 
-fn anchored(permutation: &Permutation) -> Vec<u8> {
-    [&[0], permutation.values()].concat()
-}
-
 /// Turns moves on contracted rings into moves on the whole order, which they must sort.
 fn lift(mut order: Vec<u8>, moves: &[Cuts]) -> Vec<Transposition> {
-    let mut gaps = Vec::with_capacity(order.len());
-    let lift = |cuts: &Cuts| {
-        gaps.clear();
-        gaps.extend(ring::breakpoints(&order));
-        let [i, j, k] = cuts.map(|cut| gaps[usize::from(cut)] + 1);
-        order[i..k].rotate_left(j - i);
-        let [i, j, k] = [i, j, k].map(|cut| cut as u16);
-        Transposition { i, j, k }
-    };
+    let lift = |&cuts: &Cuts| ring::lift(&mut order, cuts, ring::is_breakpoint);
     let moves = moves.iter().map(lift).collect();
     assert!(order.is_sorted(), "the search gives only sortings");
     moves

@@ -5,8 +5,10 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashSet;
 use tdcert_format::MAX_SEARCH_STATES;
 
-use super::ring::{Cuts, Cycles, Ring, wrap};
 use super::{LARGE, SMALL, products};
+use crate::permutation::cycles::Cycles;
+use crate::permutation::ring::{Cuts, Ring};
+use crate::permutation::wrap;
 
 /// The states and the work of the search which shows that `bound` moves do not sort `ring`, or none
 /// if it is past the format's limit or `max_work`. The bound must be true, and at least the norm.

@@ -8,7 +8,9 @@
 //!
 //! Only the parts that are quick to find are listed.
 
-use super::ring::{Cycles, Ring, wrap};
+use crate::permutation::cycles::Cycles;
+use crate::permutation::ring::Ring;
+use crate::permutation::wrap;
 
 pub(super) fn separate<const N: usize>(
     ring: &Ring<N>,

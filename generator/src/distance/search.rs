@@ -8,8 +8,10 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::ring::{Cuts, Cycles, Ring, cuts};
 use super::{parts, products};
+use crate::permutation::class;
+use crate::permutation::cycles::Cycles;
+use crate::permutation::ring::{Cuts, Ring, cuts};
 
 /// About how much memory the refuted rings may take, and what each takes beside its key.
 const MEMORY_BYTES: usize = 128 << 20;
@@ -103,7 +105,7 @@ impl<const N: usize> Search<N> {
         if is_odd && !was_odd && products::fewest::<N>(ring.points()) > limit {
             return ControlFlow::Continue(());
         }
-        let key = &ring.key()[..size];
+        let key = &class::least::<N>(ring.points())[..size];
         if self
             .refuted
             .get(key)
@@ -161,7 +163,7 @@ impl<const N: usize> Search<N> {
 
     /// Whether `part` needs more moves than its norm. Either answer is kept.
     fn refutes(&mut self, part: &Ring<N>, norm: usize) -> ControlFlow<Stop, bool> {
-        let key = &part.key()[..part.size()];
+        let key = &class::least::<N>(part.points())[..part.size()];
         if let Some(&moves) = self.refuted.get(key) {
             return ControlFlow::Continue(usize::from(moves) >= norm);
         }

@@ -77,7 +77,12 @@ fn agrees_with_breadth_first_search(size: u8) {
         assert_eq!(distance(&values), expected, "{values:?}");
         let ring = ring::<SMALL>(&values);
         assert!(products::fewest::<SMALL>(ring.points()) <= expected);
-        assert_eq!(*by_key.entry(ring.key()).or_insert(expected), expected);
+        assert_eq!(
+            *by_key
+                .entry(crate::permutation::class::least::<SMALL>(ring.points()))
+                .or_insert(expected),
+            expected
+        );
         for limit in expected.saturating_sub(2)..=expected {
             let is_refuted = matches!(search.run(&ring, limit), Outcome::Refuted);
             assert_eq!(is_refuted, limit < expected, "{values:?} in {limit}");

@@ -6,10 +6,10 @@ use serde::{Serialize, Serializer, ser::SerializeStruct};
 use tdcert_format::{Claim, Permutation, Point, Side, Split, Transposition, Word};
 
 use super::Sorting;
+use super::claims::{Citation, ProofKind};
 use super::instance::{Instance, Turn};
-use super::ledger::{Method, Proof};
 use crate::bracelets;
-use crate::method::bracelets::{Case, Route, Stage, Treatment};
+use crate::method::bracelets::{FoundCase, Route, Stage, Treatment};
 
 /// The cases that a permutation falls into, and the sorting that they give.
 ///
@@ -134,13 +134,13 @@ pub struct Played {
 }
 
 impl Step {
-    pub fn lemma(proof: Proof, permutation: &Permutation) -> Self {
+    pub fn lemma(proof: Citation, permutation: &Permutation) -> Self {
         let (size, bound) = (permutation.values().len() as u8, proof.bound as u8);
         let diameter = Claim::DiameterAtMost { size, bound };
         let (claim, name) = match proof.method {
-            Method::Tree => (diameter, "case tree"),
-            Method::Bracelets => (diameter, "bracelets"),
-            Method::SizeFree(claim) => (Claim::Linear(claim), "size-free tree"),
+            ProofKind::Tree => (diameter, "case tree"),
+            ProofKind::Bracelets => (diameter, "bracelets"),
+            ProofKind::SizeFree(claim) => (Claim::Linear(claim), "size-free tree"),
         };
         Step::Lemma {
             lemma: proof.lemma + 1,
@@ -166,8 +166,8 @@ impl Step {
     /// `turn`, which has led to `reached`.
     pub fn split(turn: Turn, reached: &Instance) -> Self {
         let Split(word, cut) = turn.split;
-        let points = |homes: u32| {
-            let labels = (0..32).filter(|label| homes >> label & 1 == 1);
+        let points = |skipped_wildcards: u32| {
+            let labels = (0..32).filter(|label| skipped_wildcards >> label & 1 == 1);
             labels
                 .filter_map(|label| reached.point(Point::new(label)))
                 .collect()
@@ -179,7 +179,7 @@ impl Step {
                 Side::Before => "before",
             },
             point: reached.point(cut.1).expect("the split was allowed"),
-            skips: turn.homes.map(points),
+            skips: turn.skipped_wildcards.map(points),
             child: turn.child,
             pattern: reached.named_pattern(),
         }
@@ -223,7 +223,7 @@ impl Step {
     pub fn class(
         stage: Stage,
         least: &bracelets::Word,
-        case: &Case,
+        case: &FoundCase,
         (mirror, anchor): (bool, u8),
         member: Permutation,
     ) -> Self {

@@ -2,6 +2,8 @@
 
 use tdcert_format::{Cut, Move, Pattern, Permutation, Point, Side, Split, Transposition, Word};
 
+use crate::permutation::image::{orders, ranks};
+
 #[derive(Clone)]
 pub struct Instance {
     /// The current and the target order, each from point 0.
@@ -19,7 +21,7 @@ pub struct Instance {
 pub struct Turn {
     pub split: Split,
     /// Those of a skip.
-    pub homes: Option<u32>,
+    pub skipped_wildcards: Option<u32>,
     pub child: u8,
 }
 
@@ -102,24 +104,24 @@ impl Instance {
     }
 
     /// Goes on to the child that matches, and returns its number, or none if the split is not allowed.
-    /// With `homes` it is a skip.
-    pub fn descend(&mut self, split: Split, homes: Option<u32>) -> Option<u8> {
-        let child = match homes {
-            Some(homes) => self.skip(split, homes)?,
+    /// With `skipped_wildcards` it is a skip.
+    pub fn descend(&mut self, split: Split, skipped_wildcards: Option<u32>) -> Option<u8> {
+        let child = match skipped_wildcards {
+            Some(skipped_wildcards) => self.skip(split, skipped_wildcards)?,
             None => self.split(split)?,
         };
         self.path.push(Turn {
             split,
-            homes,
+            skipped_wildcards,
             child,
         });
         Some(child)
     }
 
-    /// Labels the last point of the run that lies in `homes` and the point beyond, where there are such.
-    fn skip(&mut self, split: Split, homes: u32) -> Option<u8> {
+    /// Labels the last point of the run that lies in `skipped_wildcards` and the point beyond, where there are such.
+    fn skip(&mut self, split: Split, skipped_wildcards: u32) -> Option<u8> {
         let Split(word, cut) = split;
-        let children = self.pattern.skip_children(split, homes)?;
+        let children = self.pattern.skip_children(split, skipped_wildcards)?;
         let (order, other) = (
             &self.orders[word as usize],
             &self.orders[word.other() as usize],
@@ -134,10 +136,10 @@ impl Instance {
             .take_while(|point| !self.labelled.contains(point));
         run.truncate(free.count());
         let is_skipped = |&point: &&u8| {
-            let home = self
+            let before = self
                 .labels(other.iter().take_while(|&one| one != point))
                 .last();
-            home.is_some_and(|label| homes >> label & 1 == 1)
+            before.is_some_and(|label| skipped_wildcards >> label & 1 == 1)
         };
         let skipped = run.iter().take_while(is_skipped).count();
         let new = run.iter().take(skipped + 1).skip(skipped.saturating_sub(1));
@@ -181,7 +183,7 @@ impl Instance {
     }
 
     /// Makes the moves of a leaf, and returns them. One with an empty arc here is no move.
-    pub fn play(&mut self, witness: &[Move]) -> Option<Vec<(Word, Option<Transposition>)>> {
+    pub fn make_moves(&mut self, witness: &[Move]) -> Option<Vec<(Word, Option<Transposition>)>> {
         let mut played = Vec::new();
         for &step in witness {
             let (word, cuts) = self.pattern.cuts(step)?;
@@ -208,19 +210,6 @@ impl Instance {
             (Side::Before, position) => position,
         })
     }
-}
-
-/// The current and the target order of `permutation`.
-pub fn orders(permutation: &Permutation) -> [Vec<u8>; 2] {
-    let values = permutation.values();
-    [[&[0], values].concat(), (0..=values.len() as u8).collect()]
-}
-
-/// The permutation that two orders from the same point make.
-pub fn ranks([current, target]: &[Vec<u8>; 2]) -> Permutation {
-    let ranks = current[1..].iter().flat_map(|&x| position(target, x));
-    Permutation::new(ranks.map(|rank| rank as u8).collect())
-        .expect("both orders hold the same points")
 }
 
 fn position(order: &[u8], point: u8) -> Option<usize> {

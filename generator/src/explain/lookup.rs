@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use tdcert_format::{Certificate, Chunk, Node, ReadError, Split, TreeReader};
+use tdcert_format::{Certificate, Chunk, Node, NodeView, ReadError, Split, TreeReader};
 
 use super::instance::Instance;
 
@@ -116,10 +116,11 @@ impl Fork {
                 next = row.end;
                 continue;
             }
-            let child = match row.node {
-                Node::Split(split) => self.instance.descend(split, None)?,
-                Node::Skip(split, homes) => self.instance.descend(split, Some(homes))?,
-                _ => return Some((self.instance, row.node.clone())),
+            let child = match row.node.view() {
+                NodeView::Inner(split, skipped) => self.instance.descend(split, skipped)?,
+                NodeView::Leaf(_) | NodeView::Repeat(_) => {
+                    return Some((self.instance, row.node.clone()));
+                }
             };
             (self.place, next) = ((self.place.0 + 1, child), next + 1);
         }

@@ -4,12 +4,10 @@
 //! moves on the current order come first, then the sorting that the earlier lemma gives for the
 //! contracted instance, and last its moves on the target, undone in reverse.
 
-mod contraction;
+mod claims;
 mod cycles;
 mod explanation;
-mod image;
 mod instance;
-mod ledger;
 mod lookup;
 mod routes;
 mod text;
@@ -21,13 +19,13 @@ use std::sync::Arc;
 
 use tdcert_format::{Certificate, Move, Permutation, ReadError, Transposition, Word};
 
-use crate::TablesError;
 use crate::method::bracelets::CaseIndex;
-use contraction::Contracted;
+use crate::method::bracelets::TablesError;
+use crate::permutation::ring::Contracted;
+use claims::{Citation, Claims, ProofKind};
 pub use explanation::Explanation;
 use explanation::{Step, Trace};
 use instance::Instance;
-use ledger::{Ledger, Method, Proof};
 use lookup::Lookup;
 pub use witnesses::Witnesses;
 
@@ -105,7 +103,7 @@ type Moves = Result<Vec<Transposition>, CompletionError>;
 /// ```
 pub struct Sorter<'a> {
     certificate: &'a Certificate,
-    ledger: Ledger,
+    claims: Claims,
     lookup: Lookup<'a>,
     /// The bracelet lemmas that have been met, by their indices.
     bracelets: HashMap<usize, Arc<CaseIndex<'a>>>,
@@ -117,7 +115,7 @@ impl<'a> Sorter<'a> {
     pub fn new(certificate: &'a Certificate) -> Result<Self, ReadError> {
         Ok(Sorter {
             certificate,
-            ledger: Ledger::read(certificate)?,
+            claims: Claims::read(certificate)?,
             lookup: Lookup::new(certificate),
             bracelets: HashMap::new(),
             trace: Trace::default(),
@@ -132,7 +130,7 @@ impl<'a> Sorter<'a> {
         lemmas: Option<usize>,
     ) -> Result<Sorting, CompletionError> {
         let size = permutation.values().len();
-        let proof = self.ledger.best(size, lemmas.unwrap_or(usize::MAX))?;
+        let proof = self.claims.best(size, lemmas.unwrap_or(usize::MAX))?;
         Ok(Sorting {
             moves: self.follow(proof, &permutation)?,
             bound: proof.bound,
@@ -144,7 +142,7 @@ impl<'a> Sorter<'a> {
     /// falls into. That lemma may be a sorting of this very permutation.
     pub fn explain(&mut self, permutation: Permutation) -> Result<Explanation, CompletionError> {
         self.trace.start();
-        let sorting = match self.ledger.shorter_sorting(&permutation) {
+        let sorting = match self.claims.shorter_sorting(&permutation) {
             Some((lemma, sorting)) => self.replay(lemma, sorting),
             None => self.sort(permutation, None),
         };
@@ -161,22 +159,22 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    fn follow(&mut self, proof: Proof, permutation: &Permutation) -> Moves {
+    fn follow(&mut self, proof: Citation, permutation: &Permutation) -> Moves {
         self.trace.note(|| Step::lemma(proof, permutation));
         match proof.method {
-            Method::Tree | Method::SizeFree(_) => self.follow_tree(proof, permutation),
-            Method::Bracelets => self.follow_routes(proof, permutation),
+            ProofKind::Tree | ProofKind::SizeFree(_) => self.follow_tree(proof, permutation),
+            ProofKind::Bracelets => self.follow_routes(proof, permutation),
         }
     }
 
     /// The sorting of `instance` that starts from `witness`, a leaf of `proof`.
-    fn complete(&mut self, proof: Proof, mut instance: Instance, witness: &[Move]) -> Moves {
-        let played = instance.play(witness).ok_or(proof.open())?;
+    fn complete(&mut self, proof: Citation, mut instance: Instance, witness: &[Move]) -> Moves {
+        let played = instance.make_moves(witness).ok_or(proof.open())?;
         let reached = instance.permutation();
         self.trace.note(|| Step::leaf(&played, &reached));
         let adjacencies = match proof.method {
-            Method::SizeFree(claim) => ledger::owed(claim, witness.len()),
-            Method::Tree | Method::Bracelets => instance.pattern().adjacencies(),
+            ProofKind::SizeFree(claim) => claims::owed(claim, witness.len()),
+            ProofKind::Tree | ProofKind::Bracelets => instance.pattern().adjacencies(),
         };
         let rest = self.cite(proof.after(witness.len())?, &reached, adjacencies)?;
 
@@ -189,12 +187,12 @@ impl<'a> Sorter<'a> {
 
     /// Contracts exactly this many adjacencies, since a proof cites the lemma for exactly the size
     /// that is left, and sorts the rest by that lemma.
-    fn cite(&mut self, proof: Proof, permutation: &Permutation, adjacencies: usize) -> Moves {
+    fn cite(&mut self, proof: Citation, permutation: &Permutation, adjacencies: usize) -> Moves {
         let Some(contracted) = self.contract(permutation, adjacencies) else {
             return Ok(Vec::new());
         };
         let [size, whole] = [&contracted.permutation, permutation].map(|one| one.values().len());
-        let cited = self.ledger.cited(proof, size, whole).ok_or(proof.open())?;
+        let cited = self.claims.cited(proof, size, whole).ok_or(proof.open())?;
         let moves = self.follow(cited, &contracted.permutation)?;
         Ok(contracted.expand(&moves).collect())
     }

@@ -6,23 +6,23 @@ use std::sync::Arc;
 
 use tdcert_format::{Permutation, Transposition};
 
+use super::claims::Citation;
 use super::cycles::Cycles;
 use super::explanation::Step;
-use super::image::Image;
 use super::instance::Instance;
-use super::ledger::Proof;
 use super::{CompletionError, Moves, Sorter};
 use crate::method::bracelets::{CaseIndex, Stage, Treatment};
+use crate::permutation::image::Image;
 
 /// One permutation on its way through one lemma.
 struct Walk<'s, 'a> {
     sorter: &'s mut Sorter<'a>,
     index: Arc<CaseIndex<'a>>,
-    proof: Proof,
+    proof: Citation,
 }
 
 impl Sorter<'_> {
-    pub(super) fn follow_routes(&mut self, proof: Proof, permutation: &Permutation) -> Moves {
+    pub(super) fn follow_routes(&mut self, proof: Citation, permutation: &Permutation) -> Moves {
         let index = match self.bracelets.entry(proof.lemma) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
@@ -78,7 +78,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn clear_3_cycle(&mut self, proof: Proof, permutation: &Permutation) -> Moves {
+    fn clear_3_cycle(&mut self, proof: Citation, permutation: &Permutation) -> Moves {
         let cycles = Cycles::new(permutation);
         let step = cycles.oriented(3).and_then(|c| cycles.qualifying_move(c));
         let step = step.expect("the type has the part 3o");
@@ -134,7 +134,7 @@ impl Walk<'_, '_> {
     /// The sorting of a successor, or none if it is a residual.
     fn successor(
         &mut self,
-        proof: Proof,
+        proof: Citation,
         permutation: &Permutation,
     ) -> Result<Option<Vec<Transposition>>, CompletionError> {
         let word = Cycles::new(permutation).pair.word();
@@ -181,7 +181,7 @@ impl Walk<'_, '_> {
             return Ok(None);
         };
         let bound = bound.into();
-        let proof = Proof {
+        let proof = Citation {
             bound,
             ..self.proof
         };

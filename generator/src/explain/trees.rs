@@ -1,27 +1,27 @@
-//! Follows a permutation through a tree (SPEC.md, "Case trees" and "Size-free trees").
+//! Follows a permutation through a tree (SPEC.md, "FoundCase trees" and "Size-free trees").
 //!
 //! A repeat stores no witness. The image of the permutation is sorted in its place, and the moves
 //! are carried back.
 
-use tdcert_format::{Node, Permutation};
+use tdcert_format::{Node, NodeView, Permutation};
 
+use super::claims::{Citation, ProofKind};
 use super::explanation::Step;
-use super::image::Image;
 use super::instance::Instance;
-use super::ledger::{Method, Proof};
 use super::{CompletionError, Moves, Sorter};
+use crate::permutation::image::Image;
 
 impl Sorter<'_> {
-    pub(super) fn follow_tree(&mut self, proof: Proof, permutation: &Permutation) -> Moves {
+    pub(super) fn follow_tree(&mut self, proof: Citation, permutation: &Permutation) -> Moves {
         let false_repeat = || CompletionError::FalseRepeat(proof.lemma + 1);
         let (mut instance, mut node) = self.descend(proof, permutation)?;
         let mut images = Vec::new();
         // A permutation has at most 4N images, and none comes twice, since each lies earlier.
         let witness = loop {
-            let symmetry = match node {
-                Node::Leaf(witness) => break witness,
-                Node::Repeat(symmetry) => symmetry,
-                _ => return Err(proof.open()),
+            let symmetry = match node.view() {
+                NodeView::Leaf(witness) => break witness.to_vec(),
+                NodeView::Repeat(symmetry) => symmetry,
+                NodeView::Inner(..) => return Err(proof.open()),
             };
             let (exchange, mirror) = (symmetry.exchange, symmetry.mirror);
             let anchor = instance.point(symmetry.anchor).ok_or_else(false_repeat)?;
@@ -47,14 +47,14 @@ impl Sorter<'_> {
     /// The instance at the end of its path, and the node there.
     fn descend(
         &mut self,
-        proof: Proof,
+        proof: Citation,
         permutation: &Permutation,
     ) -> Result<(Instance, Node), CompletionError> {
-        let mut above = Instance::new(permutation, matches!(proof.method, Method::SizeFree(_)));
+        let mut above = Instance::new(permutation, matches!(proof.method, ProofKind::SizeFree(_)));
         let (instance, node) = self.lookup.end(proof.lemma, &above)?;
         for &turn in instance.path() {
             self.trace.note(|| {
-                above.descend(turn.split, turn.homes);
+                above.descend(turn.split, turn.skipped_wildcards);
                 Step::split(turn, &above)
             });
         }

@@ -4,8 +4,8 @@ use std::ops::{ControlFlow, Range};
 
 use tdcert_format::{Certificate, Chunk, Move, Node, Pattern, TreeReader};
 
+use super::claims::{Citation, ProofKind};
 use super::instance::Instance;
-use super::ledger::{Method, Proof};
 use super::{CompletionError, Sorter, Sorting};
 use crate::bracelets::AnnotatedType;
 use crate::method::bracelets::BraceletWitnesses;
@@ -201,9 +201,9 @@ impl Stored<'_> {
                 bound,
             } => {
                 let instance = Instance::of_pattern(*pattern, size);
-                let proof = Proof {
+                let proof = Citation {
                     lemma,
-                    method: Method::Tree,
+                    method: ProofKind::Tree,
                     bound: bound.into(),
                 };
                 Ok(Sorting {

@@ -1,4 +1,65 @@
-//! The ways to prove one lemma.
+//! The ways to prove one lemma: trees, and twisted bracelets.
 
 pub(crate) mod bracelets;
 pub(crate) mod tree;
+
+use std::iter;
+
+use tdcert_format::{Chunk, Node, NodeView, Sink};
+
+use crate::run::error::ProveError;
+use crate::run::estimate::Estimate;
+use crate::run::shards::{Share, Solved};
+
+/// Hears how many parts of a lemma are done, and of how many.
+pub(crate) type Report<'a> = &'a dyn Fn(usize, usize);
+
+/// A way to prove one lemma. A false lemma ends with its first [`ProveError::Counterexample`].
+pub(crate) trait Prover {
+    /// Writes the chunks that come after those of `so_far`. It reads its tasks from `solved`, if
+    /// shards have done them.
+    fn write(
+        &self,
+        so_far: &Tally,
+        solved: Option<&Solved>,
+        sink: &mut dyn Sink,
+        report: Report,
+    ) -> Result<(), ProveError>;
+
+    /// Solves one shard's tasks.
+    fn share(&self, share: &mut Share, report: Report) -> Result<(), ProveError>;
+
+    /// Adds to `estimate` what a sample says of the whole.
+    fn sample(&self, estimate: &mut Estimate) -> Result<(), ProveError>;
+}
+
+/// What the first chunks of a lemma amount to: all that a run needs to go on after them.
+#[derive(Clone, Default)]
+pub(crate) struct Tally {
+    /// The path at which a tree goes on.
+    path: Vec<u8>,
+    /// Where a bracelet proof goes on.
+    place: Option<bracelets::Place>,
+    /// The inner nodes of a size-free tree.
+    pub(crate) splits: usize,
+}
+
+impl Tally {
+    /// Takes the next chunk, unless it is malformed.
+    pub(crate) fn add(&mut self, chunk: &Chunk) -> Option<()> {
+        match chunk {
+            Chunk::Tree(tree) => self.path = tree.to.to_vec(),
+            Chunk::Linear(tree) => {
+                let mut steps = tree.steps;
+                let nodes = iter::from_fn(|| Node::read(&mut steps));
+                self.splits += nodes
+                    .filter(|node| matches!(node.view(), NodeView::Inner(..)))
+                    .count();
+                self.path = tree.to.to_vec();
+            }
+            Chunk::Bracelets(cases) => self.place.get_or_insert_default().pass(cases)?,
+            _ => {}
+        }
+        Some(())
+    }
+}

@@ -1,98 +1,91 @@
-//! What an interrupted run has left in its output, and so where its ledger goes on.
+//! The lemmas that an interrupted run has left in its output.
+//!
+//! The next run goes through its ledger from the start. While the lemma that it would write is the next
+//! one here, it takes that and does no work.
+
+use std::collections::VecDeque;
 
 use tdcert_format::{Checkpoint, Chunk};
 
-use super::Method;
 use crate::distance::exact::LowerBound;
-use crate::method::bracelets as bracelet_proof;
+use crate::method::Tally;
+use crate::run::progress::Statement;
 
-/// The chunks so far. For each size in turn they hold at most one lower bound, and an upper bound.
 #[derive(Default)]
-pub(super) struct Kept {
-    /// The upper and the lower bound of each finished size, from size 1.
-    pub(super) bounds: Vec<u8>,
-    pub(super) lower_bounds: Vec<u8>,
-    /// The lower bound of the last finished size, and the work of those of all finished sizes.
-    pub(super) hardest: Option<LowerBound>,
-    pub(super) search_work: u64,
-    /// The lower bound of the next size, and where it starts.
-    pub(super) lower: Option<(Checkpoint, LowerBound)>,
-    pub(super) upper: Option<Unfinished>,
-}
+pub(super) struct Kept(VecDeque<(Checkpoint, KeptLemma)>);
 
-/// An upper bound whose last chunk is not written.
-pub(super) struct Unfinished {
-    pub(super) start: Checkpoint,
-    pub(super) bound: u8,
-    pub(super) method: Method,
-    /// Where a case tree goes on.
-    pub(super) path: Vec<u8>,
-    /// Where a bracelet proof goes on.
-    pub(super) place: bracelet_proof::Place,
+enum KeptLemma {
+    LowerBound(LowerBound),
+    /// A lemma of many chunks, and whether all of them are there.
+    Proof(Statement, Tally, bool),
 }
 
 impl Kept {
-    /// Takes the next chunk, which starts at `start`, if a run up to size `last` could have written it.
-    pub(super) fn take(&mut self, chunk: &Chunk, start: Checkpoint, last: u8) -> Option<()> {
-        let next = (self.bounds.len() < last.into()).then_some(self.bounds.len() + 1)?;
-        let (size, bound, method) = match chunk {
-            Chunk::Tree(chunk) => (chunk.size, chunk.bound, Method::Patterns),
-            Chunk::Bracelets(chunk) => (chunk.size, chunk.bound, Method::Bracelets),
-            other => {
-                let lemma = LowerBound::of_chunk(other)?;
-                let is_first = self.lower.is_none() && self.upper.is_none();
-                return (is_first && lemma.permutation.values().len() == next)
-                    .then(|| self.lower = Some((start, lemma)));
-            }
-        };
-        if usize::from(size) != next {
-            return None;
+    /// Takes the next chunk, which starts at `start`, if a run could have written it.
+    pub(super) fn add(&mut self, chunk: &Chunk, start: Checkpoint) -> Option<()> {
+        if !matches!(self.0.back(), Some((_, KeptLemma::Proof(.., false)))) {
+            let lemma = match Statement::of(chunk) {
+                Some(statement) => KeptLemma::Proof(statement, Tally::default(), false),
+                None => KeptLemma::LowerBound(LowerBound::of_chunk(chunk)?),
+            };
+            self.0.push_back((start, lemma));
         }
-        let upper = self.upper.get_or_insert_with(|| Unfinished {
-            start,
-            bound,
-            method,
-            path: Vec::new(),
-            place: bracelet_proof::Place::default(),
-        });
-        if (upper.bound, upper.method) != (bound, method) {
-            return None;
-        }
-        let is_last = match chunk {
-            Chunk::Bracelets(chunk) => {
-                upper.place.pass(chunk)?;
-                chunk.to.is_empty() && chunk.later == 0
-            }
-            Chunk::Tree(chunk) => {
-                upper.path = chunk.to.to_vec();
-                chunk.to.is_empty()
-            }
-            _ => unreachable!("it is an upper bound"),
-        };
-        if is_last {
-            self.bounds.push(bound);
-            self.upper = None;
-            self.hardest = self.lower.take().map(|(_, lemma)| lemma);
-            self.lower_bounds
-                .push(self.hardest.as_ref().map_or(0, |lemma| lemma.bound + 1));
-            let work = self.hardest.as_ref().map_or(0, |lemma| lemma.work);
-            self.search_work = self.search_work.saturating_add(work);
+        if let Some((_, KeptLemma::Proof(statement, tally, is_whole))) = self.0.back_mut() {
+            (Statement::of(chunk)? == *statement).then(|| tally.add(chunk))??;
+            *is_whole = chunk.ends_lemma();
         }
         Some(())
     }
 
+    /// Where the next lemma starts in the file, if one is left.
+    pub(super) fn start(&self) -> Option<Checkpoint> {
+        self.0.front().map(|&(start, _)| start)
+    }
+
+    /// The next lemma, if it is a lower bound.
+    pub(super) fn lower_bound(&self) -> Option<&LowerBound> {
+        match self.0.front()? {
+            (_, KeptLemma::LowerBound(lemma)) => Some(lemma),
+            (_, KeptLemma::Proof(..)) => None,
+        }
+    }
+
+    /// The next lemma, if it is of many chunks.
+    pub(super) fn proof(&self) -> Option<(Statement, &Tally, bool)> {
+        match self.0.front()? {
+            (_, KeptLemma::Proof(statement, tally, is_whole)) => {
+                Some((*statement, tally, *is_whole))
+            }
+            (_, KeptLemma::LowerBound(_)) => None,
+        }
+    }
+
+    /// The bound of the first lemma that is left on TD(`size`).
+    pub(super) fn upper_bound(&self, size: u8) -> Option<u8> {
+        self.0.iter().find_map(|(_, lemma)| match *lemma {
+            KeptLemma::Proof(
+                Statement::Tree { size: n, bound } | Statement::Bracelets { size: n, bound },
+                ..,
+            ) => (n == size).then_some(bound),
+            _ => None,
+        })
+    }
+
+    /// Moves past the next lemma.
+    pub(super) fn pass(&mut self) {
+        self.0.pop_front();
+    }
+
     /// Tells the user where the run goes on, if anything is kept.
     pub(super) fn message(&self) -> Option<String> {
-        let size = self.bounds.len();
-        Some(match (&self.upper, self.bounds.last()) {
-            (Some(upper), _) => {
-                format!(
-                    "resuming in the proof of TD({}) <= {}",
-                    size + 1,
-                    upper.bound
-                )
+        self.0.iter().rev().find_map(|(_, lemma)| match lemma {
+            KeptLemma::Proof(statement, _, true) => {
+                Some(format!("resuming after the proof of {statement}"))
             }
-            (None, bound) => format!("resuming after the proof of TD({size}) <= {}", bound?),
+            KeptLemma::Proof(statement, _, false) => {
+                Some(format!("resuming in the proof of {statement}"))
+            }
+            KeptLemma::LowerBound(_) => None,
         })
     }
 }

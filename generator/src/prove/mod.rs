@@ -1,209 +1,234 @@
-//! Proves TD(1) to TD(n): the options, the errors and the ways in.
+//! The ledger of each theorem: which lemmas it has, and in which order.
 
+pub(crate) mod bound;
+pub(crate) mod diameters;
 pub(crate) mod diametral;
 mod earlier;
-mod estimate;
-mod job;
 mod kept;
 mod ledger;
-pub(crate) mod linear;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Read};
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::Path;
 
-use tdcert_format::{
-    BRACELET_SIZES, Certificate, Hash, MAX_POINTS, Pattern, Permutation, Rewind, Writer,
-};
+use tdcert_format::{BRACELET_SIZES, HEADER, Rewind};
+use tdcert_verify::Options;
 
-use crate::search::{Backend, Search, Searches};
-pub use estimate::estimate;
-pub(crate) use job::Job;
-use kept::Kept;
-pub(crate) use ledger::{Ledger, Role};
+use crate::run::error::ProveError;
+use crate::run::estimate::Estimate;
+use crate::run::job::Job;
+use crate::run::options::{MAX_DIAMETRAL_SIZE, MAX_SIZE, Method, ProveOptions, Theorem};
+use crate::run::output::{Destination, Resumable, Written};
+use crate::run::progress::{Activity, Progress};
+use crate::run::shards::{self, Shard, ShardWriter, Shards};
+use crate::search::Searches;
+use bound::LinearBound;
+use diameters::Proof;
+use diametral::DiametralList;
+use earlier::Earlier;
+use ledger::{Ledger, Mode};
 
-/// The greatest n that a case tree can have.
-pub const MAX_SIZE: u8 = MAX_POINTS as u8 - 1;
+/// From this size on, a proof is estimated before it starts.
+const LONG: u8 = 18;
+/// From this size on, a shard checks that its proof can fit in a certificate.
+const VERY_LONG: u8 = 24;
 
-/// Smaller trees take seconds without repeats.
-const REPEATS_FROM: u8 = 17;
-
-/// How to prove.
-#[derive(Clone, Debug, Default)]
+/// What the certificate of a [`Theorem`] holds.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct ProveOptions {
-    /// Prove only that the diameter is at most this.
-    pub at_most: Option<u8>,
-    /// The back end of the witness search. It has no effect on the certificate.
-    pub backend: Backend,
-    /// Hears of a fault that the proof goes on after, such as a lost GPU. Any thread may call it.
-    pub warn: Option<fn(&str)>,
-    /// The proof of the last upper bound. The others are case trees.
-    pub method: Method,
-    /// The least size whose case tree may have repeats, which close a case by its symmetry with an
-    /// earlier one. By default it is 17, so that smaller trees need one rule fewer.
-    pub repeats_from: Option<u8>,
-    /// An earlier certificate, whose lemmas are copied where they serve. If it came from [`prove`]
-    /// with default options, the result has the bytes of a run without it. Its proofs are not checked.
-    pub reuse: Option<Arc<Certificate>>,
-    /// Hears that the work goes on from an interrupted run, or why it does not.
+pub enum Proved {
+    /// That of [`Theorem::Diameters`].
+    Diameters(Proof),
+    /// That of [`Theorem::Bound`].
+    Bound(LinearBound),
+    /// That of [`Theorem::Diametral`].
+    Diametral(DiametralList),
+}
+
+impl Theorem {
+    /// Proves the theorem into the file at `path`, on the threads of the current rayon pool. With
+    /// `check`, the verifier reads the file before it takes that name.
+    ///
+    /// The work is kept beside it, in `path.partial`. After a kill, a full disk or a cancelled run, the
+    /// same call goes on from there.
+    ///
+    /// ```
+    /// use tdcert::Theorem;
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// let (path, check) = (folder.path().join("td8.tdcert"), Default::default());
+    /// let written = Theorem::Diameters(8).write(&Default::default(), &path, Some(&check), |_| {})?;
+    /// assert_eq!(written.verdict.unwrap().claim, "TD(8) = 5");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write(
+        self,
+        options: &ProveOptions,
+        path: &Path,
+        check: Option<&Options>,
+        progress: impl Fn(Progress),
+    ) -> Result<Written<Proved>, ProveError> {
+        let written = self.write_to(options, None, Destination::Path(path), check, &progress)?;
+        Ok(written.map(|(proved, _)| proved))
+    }
+
+    /// As [`write`](Self::write). With `shards`, it joins their work and takes their options.
     #[doc(hidden)]
-    pub note: Option<fn(&str)>,
-}
+    pub fn write_to(
+        self,
+        options: &ProveOptions,
+        shards: Option<&Shards>,
+        destination: Destination,
+        check: Option<&Options>,
+        progress: &dyn Fn(Progress),
+    ) -> Result<Written<(Proved, Searches)>, ProveError> {
+        let options =
+            &self.checked(&shards.map_or(Ok(options.clone()), |all| all.options(options))?)?;
+        let how = Resumable {
+            header: &HEADER,
+            mark: &Job::new(self, options).mark(None),
+            check,
+            cancel: &options.cancel,
+        };
+        destination.resume(&how, |written, output| {
+            if shards.is_none() {
+                self.announce(LONG, options, progress)?;
+            }
+            let mode = shards.map_or(Mode::Whole, Mode::Merge);
+            let proved = self.run(options, mode, written, output, progress)?;
+            progress(Progress::new(Activity::Finishing, 0, 0));
+            Ok(proved)
+        })
+    }
 
-/// A way to prove an upper bound on a diameter.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// A case tree.
-    #[default]
-    Patterns,
-    /// The twisted bracelets of Silva, Kowada, Rocco and Walter, for n from 3 to 16.
-    Bracelets,
-}
-
-/// What a certificate holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Proof {
-    /// The upper bounds on TD(1) to TD(n).
-    pub bounds: Vec<u8>,
-    /// The lower bounds, which are 0 with `at_most`. Without it they meet the upper bounds, unless that
-    /// needs a larger search than a certificate may state.
-    pub lower_bounds: Vec<u8>,
-    /// The root hash.
-    pub root: Hash,
-    /// Which back ends found it. Unlike the certificate, this may differ from run to run.
-    pub searches: Searches,
-    /// The sizes whose upper bounds this call copied from [`ProveOptions::reuse`].
-    pub reused: Vec<u8>,
-}
-
-/// How far a proof has come.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The n whose diameter is being worked on.
-    pub size: u8,
-    /// The upper bound that is being proved, or none during the search for a lower bound.
-    pub bound: Option<u8>,
-    /// The parts of that proof that are done.
-    pub done: usize,
-    /// The number of its parts, or 0 while that is not known.
-    pub total: usize,
-}
-
-/// Why there is no certificate.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ProveError {
-    /// The bound `at_most` is false: an exhaustive search shows that this permutation needs more.
-    #[error("the bound is false: {0} needs more moves")]
-    Counterexample(Permutation),
-    /// The size is 0, or over [`MAX_SIZE`].
-    #[error("n must be from 1 to {MAX_SIZE}, not {0}")]
-    Size(u8),
-    /// The size is not one that [`Method::Bracelets`] takes.
-    #[error("twisted bracelets need n from {} to {}, not {n}; a case tree takes 1 to {MAX_SIZE}", BRACELET_SIZES.start(), BRACELET_SIZES.end(), n = .0)]
-    BraceletSize(u8),
-    /// Twisted bracelets neither prove nor refute the bound. The text says why.
-    #[error("twisted bracelets do not settle this bound, as {0}; use a case tree")]
-    Unsettled(String),
-    /// A size-free tree does not end: this pattern is open and has no room for more points.
-    #[error(
-        "the tree does not end at this ratio, which does not make the bound false; this pattern resists:\n{0}"
-    )]
-    Resisting(Box<Pattern>),
-    /// The back end cannot run here. The text says why.
-    #[error("{0}")]
-    Backend(String),
-    /// The certificate in [`ProveOptions::reuse`] does not serve. The text says why.
-    #[error("{0}")]
-    Reuse(String),
-    /// The files are not the shards of one proof. The text has a line for each fault.
-    #[error("{0}")]
+    /// Does one shard's part of [`write`](Self::write), and writes it for a merge.
     #[doc(hidden)]
-    Shards(String),
-    /// The system could not read this shard.
-    #[error("cannot read {}: {}", .0.display(), .1)]
+    pub fn write_shard(
+        self,
+        options: &ProveOptions,
+        shard: Shard,
+        destination: Destination,
+        progress: &dyn Fn(Progress),
+    ) -> Result<Written<Searches>, ProveError> {
+        let options = &self.checked(options)?;
+        let job = Job::new(self, options);
+        let how = Resumable {
+            header: shards::MAGIC,
+            mark: &job.mark(Some(shard)),
+            check: None,
+            cancel: &options.cancel,
+        };
+        destination.resume(&how, |written, output| {
+            self.announce(VERY_LONG, options, progress)?;
+            let mut writer = ShardWriter::open(job, shard, written, output)?;
+            if let Some(statement) = writer.resumes_in() {
+                options.note(&format!("resuming in the proof of {statement}"));
+            }
+            let mode = Mode::Shard(&mut writer);
+            let (_, searches) = self.run(options, mode, io::empty(), io::sink(), progress)?;
+            writer.finish()?;
+            progress(Progress::new(Activity::Finishing, 0, 0));
+            Ok(searches)
+        })
+    }
+
+    /// As [`estimate`], for any theorem.
     #[doc(hidden)]
-    UnreadableShard(PathBuf, io::Error),
-    /// The output failed.
-    #[error(transparent)]
-    Io(#[from] io::Error),
+    pub fn estimate(self, options: &ProveOptions) -> Result<Vec<Estimate>, ProveError> {
+        let (options, mut trees) = (&self.checked(options)?, Vec::new());
+        let mode = Mode::Estimate(&mut trees);
+        match self.run(options, mode, io::empty(), io::sink(), &|_| {}) {
+            Err(cause) if trees.iter().all(Estimate::fits) => Err(cause),
+            _ => Ok(trees),
+        }
+    }
+
+    /// Goes through the ledger, after the chunks in `written`, which `output` holds already.
+    fn run(
+        self,
+        options: &ProveOptions,
+        mode: Mode,
+        written: impl Read,
+        mut output: impl Rewind,
+        progress: &dyn Fn(Progress),
+    ) -> Result<(Proved, Searches), ProveError> {
+        let search = options.backend.start(options.warn);
+        let search = search.map_err(ProveError::Backend)?;
+        let ledger = Ledger::open(&*search, options, mode, written, &mut output, progress)?;
+        let proved = match self {
+            Theorem::Diameters(size) => Proved::Diameters(diameters::write(ledger, size)?),
+            Theorem::Bound(ratio) => Proved::Bound(bound::write(ledger, ratio)?),
+            Theorem::Diametral(size) => Proved::Diametral(diametral::write(ledger, size)?),
+        };
+        Ok((proved, search.searches()))
+    }
+
+    /// Writes the whole certificate into `output`, which starts empty.
+    fn prove(
+        self,
+        options: &ProveOptions,
+        output: impl Rewind,
+        progress: &dyn Fn(Progress),
+    ) -> Result<Proved, ProveError> {
+        let options = &self.checked(options)?;
+        Ok(self
+            .run(options, Mode::Whole, io::empty(), output, progress)?
+            .0)
+    }
+
+    /// `options` without those that have no effect on this theorem, or why they make no run.
+    fn checked(self, options: &ProveOptions) -> Result<ProveOptions, ProveError> {
+        match self {
+            Theorem::Diameters(size)
+                if options.method == Method::Bracelets && !BRACELET_SIZES.contains(&size) =>
+            {
+                return Err(ProveError::BraceletSize(size));
+            }
+            Theorem::Diameters(size) | Theorem::Diametral(size)
+                if !(1..=MAX_SIZE).contains(&size) =>
+            {
+                return Err(ProveError::Size(size));
+            }
+            Theorem::Diametral(size) if size > MAX_DIAMETRAL_SIZE => {
+                let why = format!("a list has permutations of at most {MAX_DIAMETRAL_SIZE} items");
+                return Err(ProveError::TooLarge(why));
+            }
+            Theorem::Diameters(_) | Theorem::Bound(_) | Theorem::Diametral(_) => {}
+        }
+        options.reuse.as_deref().map(Earlier::open).transpose()?;
+        Ok(Job::new(self, options).command.options(options))
+    }
+
+    /// Says what the diameters up to `from` or more will take, and refuses them if no file can hold them.
+    fn announce(
+        self,
+        from: u8,
+        options: &ProveOptions,
+        progress: &dyn Fn(Progress),
+    ) -> Result<(), ProveError> {
+        if !matches!(self, Theorem::Diameters(size) if size >= from) {
+            return Ok(());
+        }
+        progress(Progress::new(Activity::Sampling, 0, 0));
+        let trees = self.estimate(options)?;
+        let cost = format!(
+            "by a sample, the case trees take {}",
+            Estimate::total(&trees)
+        );
+        if !trees.iter().all(Estimate::fits) {
+            return Err(ProveError::TooLarge(cost));
+        }
+        options.note(&cost);
+        Ok(())
+    }
 }
 
-/// Proves TD(1) to TD(`size`) and writes the certificate, on the threads of the current rayon pool.
+/// Estimates each case tree that [`prove`](crate::prove()) would grow, from a sample that takes seconds.
 ///
-/// No diameter is known in advance. Each starts as the distance of the hardest permutation so far,
-/// and is raised if its proof meets a counterexample; `output` then takes that proof back, so it must
-/// start empty.
-pub fn prove(
-    size: u8,
-    options: &ProveOptions,
-    output: impl Rewind,
-    progress: impl Fn(Progress),
-) -> Result<Proof, ProveError> {
-    check_size(size, options.method)?;
-    let search = start(options)?;
-    play(Role::Alone, &*search, size, options, output, &progress)
-}
-
-/// Goes on with an interrupted [`prove`], and ends with the bytes that it would have written.
-///
-/// `written` reads what `output` holds already. That must come from a call with the same [`stamp`].
-/// The work goes on after its last whole chunk, so it may be torn or damaged at any place.
-pub fn resume(
-    size: u8,
-    options: &ProveOptions,
-    written: impl Read,
-    output: impl Rewind,
-    progress: impl Fn(Progress),
-) -> Result<Proof, ProveError> {
-    check_size(size, options.method)?;
-    let search = start(options)?;
-    let mut kept = Kept::default();
-    let writer = Writer::resume(output, written, |chunk, start| {
-        kept.take(chunk, start, size).is_some()
-    })?;
-    if let Some((note, message)) = options.note.zip(kept.message()) {
-        note(&message);
-    }
-    let mut ledger = Ledger::new(&*search, writer, options, &progress)?;
-    ledger.go_on_after(kept);
-    ledger.prove(size, options)
-}
-
-/// A digest of all that decides the bytes of a certificate: these arguments and this build of tdcert.
-/// It refuses a size or a reused certificate as [`prove`] would.
-pub fn stamp(size: u8, options: &ProveOptions) -> Result<[u8; 8], ProveError> {
-    Ok(Job::new(size, options)?.stamp())
-}
-
-/// Goes through the whole ledger in this role.
-pub(crate) fn play<'a>(
-    role: Role<'a>,
-    search: &'a dyn Search,
-    size: u8,
-    options: &'a ProveOptions,
-    output: impl Rewind,
-    progress: &'a dyn Fn(Progress),
-) -> Result<Proof, ProveError> {
-    let ledger = Ledger::new(search, Writer::new(output)?, options, progress)?;
-    ledger.in_role(role).prove(size, options)
-}
-
-pub(crate) fn start(options: &ProveOptions) -> Result<Box<dyn Search>, ProveError> {
-    let search = options.backend.start(options.warn);
-    search.map_err(ProveError::Backend)
-}
-
-fn check_size(size: u8, method: Method) -> Result<(), ProveError> {
-    if method == Method::Bracelets && !BRACELET_SIZES.contains(&size) {
-        return Err(ProveError::BraceletSize(size));
-    }
-    if !(1..=MAX_SIZE).contains(&size) {
-        return Err(ProveError::Size(size));
-    }
-    Ok(())
+/// It expects the usual hard permutations to be as hard as they are at smaller sizes, and nothing to be
+/// harder unless the sample meets it. It leaves out lower bounds, reused trees and a bracelet lemma.
+/// It ends early, after the first tree that does not [fit](Estimate::fits).
+pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, ProveError> {
+    Theorem::Diameters(size).estimate(options)
 }

@@ -110,18 +110,11 @@ impl Search for Auto {
 
 #[cfg(test)]
 mod tests {
-    use tdcert_format::Writer;
-
     use super::*;
-    use crate::method::tree as case_tree;
 
     fn tree(search: &dyn Search) -> Vec<u8> {
         let goal = Goal::new(&[0, 0, 1, 2, 3, 3, 4, 4, 5], 5);
-        let mut writer = Writer::new(Vec::new()).unwrap();
-        case_tree::prove(search, &goal, &[], &mut writer, &|_, _| {})
-            .unwrap()
-            .unwrap();
-        writer.finish().unwrap().0
+        crate::method::tree::tests::grow(search, &goal).unwrap()
     }
 
     #[test]

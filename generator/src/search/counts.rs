@@ -6,6 +6,7 @@ use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::{Device, Statistics};
 
 use super::Search;
+use super::deep::Misses;
 
 /// The number of witness searches that each back end answered.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -69,6 +70,11 @@ impl<S: Search> Search for Counted<S> {
         self.own_count()
             .fetch_add(patterns.len() as u64, Ordering::Relaxed);
         self.search.close(goal, patterns, answers);
+    }
+
+    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        self.own_count().fetch_add(1, Ordering::Relaxed);
+        self.search.close_deeply(goal, pattern)
     }
 
     fn batch(&self) -> usize {

@@ -8,7 +8,7 @@ use tdcert_format::{Goal, Move, Pattern, Point, Witness, Word};
 
 use super::kernel;
 use super::lanes::Lanes;
-use super::ring::Ring;
+use super::positions::Positions;
 
 /// Gives the answers of [`kernel::close`]. It takes the short cut if no pattern has a wildcard and
 /// all have the goal's size.
@@ -28,7 +28,8 @@ pub(super) fn close<L: Lanes>(
     while !patterns.is_empty() {
         let mut hard = patterns.len();
         if all_whole {
-            patterns = &patterns[Ring::new(lanes, points).close_leading(goal, patterns, answers)..];
+            patterns =
+                &patterns[Positions::new(lanes, points).close_leading(goal, patterns, answers)..];
             if patterns.is_empty() {
                 return;
             }
@@ -39,7 +40,7 @@ pub(super) fn close<L: Lanes>(
     }
 }
 
-impl<L: Lanes> Ring<L> {
+impl<L: Lanes> Positions<L> {
     /// Answers `patterns` up to the first that the path does not close, and tells how many.
     #[inline(always)]
     fn close_leading(

@@ -10,7 +10,7 @@
 use tdcert_format::{Cut, Goal, MAX_POINTS, Move, Pattern, Point, Side, Witness, Word};
 
 use super::lanes::{Bytes, Lanes};
-use super::ring::{Ring, sorted};
+use super::positions::{Positions, sorted};
 
 /// Set in a lane whose value is hidden by a wildcard. Look-ups ignore this bit.
 pub(super) const UNKNOWN: u8 = 0x40;
@@ -39,7 +39,7 @@ pub(super) struct Step {
 }
 
 impl Step {
-    /// The move that cuts these gaps, for [`Ring::moved`] alone.
+    /// The move that cuts these gaps, for [`Positions::moved`] alone.
     #[inline(always)]
     pub(super) fn cutting([u, e, third]: [u8; 3], late: bool) -> Self {
         Step {
@@ -90,27 +90,27 @@ pub(super) fn close<L: Lanes>(
     };
     let mut stack = [blank; MAX_DEPTH];
     for pattern in patterns {
-        let ring = Ring::new(lanes, pattern.points() as u8);
+        let positions = Positions::new(lanes, pattern.points() as u8);
         let halves = [
-            ring.load(pattern, Word::Current),
-            ring.load(pattern, Word::Target),
+            positions.load(pattern, Word::Current),
+            positions.load(pattern, Word::Target),
         ];
         let mut depth = 0;
-        let found = ring.enter(goal, 0, halves, 0, &mut stack[0], 0)
+        let found = positions.enter(goal, 0, halves, 0, &mut stack[0], 0)
             || if goal.wants_singles(pattern) {
-                ring.descend::<true>(goal, &mut stack, &mut depth)
+                positions.descend::<true>(goal, &mut stack, &mut depth)
             } else {
-                ring.descend::<false>(goal, &mut stack, &mut depth)
+                positions.descend::<false>(goal, &mut stack, &mut depth)
             };
         answers.push(if found {
-            Some(ring.witness(&stack[..depth]))
+            Some(positions.witness(&stack[..depth]))
         } else {
             None
         });
     }
 }
 
-impl<L: Lanes> Ring<L> {
+impl<L: Lanes> Positions<L> {
     #[inline(always)]
     pub(super) fn load(self, pattern: &Pattern, word: Word) -> Half<L::Row> {
         let unused = !self.all();

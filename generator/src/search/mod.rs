@@ -1,4 +1,4 @@
-//! The witness search: the one seam between proof methods and back ends.
+//! The witness searches: the one seam between proof methods and back ends.
 //!
 //! # The order of search
 //!
@@ -17,8 +17,9 @@
 //!
 //! Positions count from point 0, after the moves so far.
 //!
-//! The tuned back end alone leaves out step 3 where the goal advises that. Only `diametral` gives such
-//! advice, and it uses no other back end.
+//! Step 3 is left out of the whole search if the goal advises that for the pattern that it starts from.
+//!
+//! The *deep search* is a wider one, for size-free trees. [`deep`] gives its order.
 
 mod auto;
 mod counts;
@@ -26,21 +27,22 @@ mod deep;
 mod greedy;
 mod kernel;
 mod lanes;
+mod positions;
 mod race;
 mod reference;
-mod ring;
 #[cfg(test)]
 mod tests;
 mod tuned;
 mod vulkan;
 
-use tdcert_format::{Goal, Pattern, Permutation, Witness};
+use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::Choice;
 
 use auto::Auto;
 use counts::Counted;
 pub use counts::Searches;
 pub(crate) use deep::LOSS;
+use deep::Misses;
 use reference::Reference;
 pub use tuned::InstructionSet;
 pub(crate) use tuned::Tuned;
@@ -99,10 +101,9 @@ pub(crate) trait Search: Sync {
     /// none. That proves nothing about the pattern.
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>);
 
-    /// The leaf for a pattern with no wildcard that `close` left open, or else the permutation that
-    /// refutes the goal.
-    fn settle(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Permutation> {
-        crate::distance::exact::close(goal, pattern)
+    /// The first witness of the deep search, or how near it came to one.
+    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        Tuned::fastest().close_deeply(goal, pattern)
     }
 
     /// About how many patterns it should get in one call. That may change as the work goes on.

@@ -1,8 +1,11 @@
-//! The order of search, written plainly. Every other back end is tested against this one.
+//! The orders of search, written plainly. Every other back end is tested against this one.
+
+use std::iter::repeat;
 
 use tdcert_format::{Cut, Goal, Move, Pattern, Point, Side, Witness, Word};
 
 use super::Search;
+use super::deep::{LATE, LOSS, Misses};
 
 pub(crate) struct Reference;
 
@@ -10,9 +13,69 @@ impl Search for Reference {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
         let mut moves = Vec::new();
         answers.extend(patterns.iter().map(|pattern| {
-            search(goal, pattern, &mut moves, true).then(|| moves.drain(..).collect())
+            search(goal, pattern, &mut moves, goal.wants_singles(pattern))
+                .then(|| moves.drain(..).collect())
         }));
     }
+
+    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        let (mut moves, mut misses) = (Vec::new(), [0; 2]);
+        let found = search_deeply(goal, pattern, Word::Current, &mut moves, &mut misses);
+        found.then(|| moves.into_iter().collect()).ok_or(misses)
+    }
+}
+
+/// As [`search`], for the deep search. The word `first` is the one that has just moved.
+fn search_deeply(
+    goal: &Goal,
+    pattern: &Pattern,
+    first: Word,
+    moves: &mut Vec<Move>,
+    misses: &mut Misses,
+) -> bool {
+    if goal.is_met(moves.len(), pattern.adjacencies()) {
+        return true;
+    }
+    let left = usize::from(goal.bound()) - moves.len();
+    match left {
+        0 => return false,
+        1 | 2 => misses[left - 1] += 1,
+        _ => {}
+    }
+    let spare = (LOSS + pattern.adjacencies()).saturating_sub(2 * moves.len());
+    let mut attempt = |(word, step): (Word, Move), loss: usize| {
+        let moved = pattern.after(step).expect("the three cuts are distinct");
+        let has_double = |word| {
+            View {
+                pattern: &moved,
+                word,
+            }
+            .doubles()
+            .next()
+            .is_some()
+        };
+        let goes_on =
+            loss == 0 || spare > loss || left == 1 || Word::BOTH.into_iter().any(has_double);
+        moves.push(step);
+        let found = goes_on && search_deeply(goal, &moved, word, moves, misses);
+        if !found {
+            moves.pop();
+        }
+        found
+    };
+    let views = [first, first.other()]
+        .map(|word| View { pattern, word })
+        .into_iter();
+    let mut doubles = views
+        .clone()
+        .flat_map(|view| repeat(view.word).zip(view.doubles()));
+    let mut others = views
+        .clone()
+        .flat_map(|view| repeat(view.word).zip(view.any_cuts()));
+    let mut singles = views.flat_map(|view| repeat(view.word).zip(view.singles()));
+    doubles.any(|step| attempt(step, 0))
+        || spare >= 2 && others.any(|step| attempt(step, 2))
+        || spare >= 1 && singles.any(|step| attempt(step, 1))
 }
 
 /// Extends `moves` to a witness, or leaves them as they were.
@@ -68,6 +131,24 @@ impl View<'_> {
             });
             cuts.flatten()
                 .map(move |cut| Move::Single(self.word, self.point(u), cut))
+        })
+    }
+
+    /// The moves that cut three different gaps and break no adjacency.
+    fn any_cuts(self) -> impl Iterator<Item = Move> {
+        let from =
+            move |first| (first..self.pattern.points()).filter(move |&gap| !self.is_adjacency(gap));
+        let pairs = from(0).flat_map(move |i| from(i + 1).map(move |j| (i, j)));
+        let triples = pairs.flat_map(move |(i, j)| from(j + 1).map(move |k| [i, j, k]));
+        triples.flat_map(move |gaps| {
+            let wild = (0..3).map(|bit| usize::from(self.wild_after(gaps[bit])) << bit);
+            LATE[wild.sum::<usize>()].iter().map(move |late| {
+                let cut = |bit: usize| match late >> bit & 1 {
+                    0 => Cut(Side::After, self.point(gaps[bit])),
+                    _ => Cut(Side::Before, self.point(self.next(gaps[bit]))),
+                };
+                Move::General(self.word, [0, 1, 2].map(cut))
+            })
         })
     }
 

@@ -32,7 +32,7 @@ fn every_instruction_set_finds_the_witness_of_the_reference() {
                 }
             })
             .collect();
-        let goal = Goal::new(&smaller, bound);
+        let goal = Goal::new(&smaller, bound).with_doubles_from(random.u8(size..size + 4));
 
         let mut expected = Vec::new();
         Reference.close(&goal, &patterns, &mut expected);
@@ -58,7 +58,7 @@ fn every_instruction_set_finds_the_witness_of_the_reference() {
 }
 
 #[test]
-fn deep_witnesses_close_their_patterns_in_every_instruction_set() {
+fn every_instruction_set_finds_the_deep_witness_of_the_reference() {
     let claim = Linear {
         q: 8,
         p: 5,
@@ -68,9 +68,9 @@ fn deep_witnesses_close_their_patterns_in_every_instruction_set() {
     };
     let (goal, mut random) = (Goal::size_free(claim), fastrand::Rng::with_seed(3));
     let (mut general, mut open) = (0, 0);
-    for pattern in (0..150).flat_map(|_| random_patterns(&mut random, 13)) {
-        let found = Tuned::fastest().close_deeply(&goal, &pattern);
-        for set in InstructionSet::available().into_iter().skip(1) {
+    for pattern in (0..60).flat_map(|_| random_patterns(&mut random, 13)) {
+        let found = Reference.close_deeply(&goal, &pattern);
+        for set in InstructionSet::available() {
             assert_eq!(
                 Tuned::new(set).unwrap().close_deeply(&goal, &pattern),
                 found

@@ -1,6 +1,7 @@
 //! The tuned back end: chooses an instruction set at run time, and runs the kernel in it.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use tdcert_format::{Goal, Pattern, Witness};
 
@@ -37,7 +38,8 @@ impl InstructionSet {
 
     /// The fastest that this processor has.
     pub fn fastest() -> InstructionSet {
-        InstructionSet::available()[0]
+        static FASTEST: LazyLock<InstructionSet> = LazyLock::new(|| InstructionSet::available()[0]);
+        *FASTEST
     }
 }
 
@@ -79,13 +81,10 @@ impl Tuned {
     pub(crate) fn fastest() -> Self {
         Tuned::new(InstructionSet::fastest()).unwrap_or(Tuned(Detected::Portable))
     }
+}
 
-    /// The first witness of the deep search, or how near it came to one.
-    pub(crate) fn close_deeply(
-        &self,
-        goal: &Goal,
-        pattern: &Pattern,
-    ) -> Result<Witness, deep::Misses> {
+impl Search for Tuned {
+    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, deep::Misses> {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Detected::Avx512(lanes) => deep::close(lanes, goal, pattern),
@@ -94,9 +93,7 @@ impl Tuned {
             Detected::Portable => deep::close(Portable, goal, pattern),
         }
     }
-}
 
-impl Search for Tuned {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
         match self.0 {
             #[cfg(target_arch = "x86_64")]

@@ -3,7 +3,7 @@
 use std::slice;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use tdcert_format::{Goal, Pattern, Witness};
+use tdcert_format::{Goal, Move, Pattern, Witness};
 use tdcert_vulkan::{Answer, Choice, Error, Searcher};
 
 use super::counts::Counted;
@@ -46,9 +46,15 @@ impl Vulkan {
     fn ask_device(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
         let (start, mut stragglers) = (answers.len(), 0);
         let outcome = self.searcher.close(goal, patterns, |answer| match answer {
-            Answer::Closed(witness) => answers.push(Some(witness)),
+            // The device always tries single moves. If it needs none, its witness is the first without.
+            Answer::Closed(witness)
+                if goal.wants_singles(&patterns[answers.len() - start])
+                    || witness.moves().all(|step| matches!(step, Move::Double(..))) =>
+            {
+                answers.push(Some(witness));
+            }
             Answer::Open => answers.push(None),
-            Answer::Unfinished => {
+            Answer::Closed(_) | Answer::Unfinished => {
                 stragglers += 1;
                 self.cpu.close(
                     goal,

@@ -2,19 +2,14 @@
 //! progress, permutations as input, and certificates in files and pipes.
 
 pub mod enumeration;
-pub mod estimates;
-pub mod file;
 pub mod flags;
 pub mod input;
 pub mod output;
 pub mod permutations;
 pub mod progress;
-pub mod proving;
-pub mod resumable;
-pub mod searches;
+#[cfg(unix)]
+pub mod signals;
 pub mod steps;
-mod stream;
-pub mod summary;
 
 use std::fmt::Display;
 use std::io::{self, Write};

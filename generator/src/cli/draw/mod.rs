@@ -16,10 +16,10 @@ use tdcert::distance;
 use tdcert_format::Permutation;
 
 use super::sort::parse_seconds;
-use crate::cli::console::file::PartialFile;
 use crate::cli::console::{self, Failure, output, permutations};
 use beads::Bead;
 use svg::Panel;
+use tdcert::{Destination, PartialFile};
 
 /// Draw the cycle graph, the twisted bracelet and a shortest sorting, as SVG
 #[derive(clap::Args)]
@@ -149,7 +149,7 @@ fn write(path: &Path, page: &[u8]) -> io::Result<()> {
     if output::is_stdout(path) {
         return io::stdout().write_all(page);
     }
-    if !output::is_file(path) {
+    if !Destination::is_file(path) {
         return fs::write(path, page);
     }
     let mut partial = PartialFile::create(path)?;

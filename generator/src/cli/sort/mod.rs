@@ -151,9 +151,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         report.show("checking the certificate");
         certifier.finish().map_err(failed)
     };
-    let written = arguments
-        .threads
-        .run(|| output::write(path, Some(&arguments.threads.check()), generate))?;
+    let written = arguments.threads.run(|| {
+        let written = output::destination(path)?.write(&arguments.threads.check(), generate);
+        written.map_err(|error| output::failure(path, error))?
+    })?;
     report.certificate(path, &written)
 }
 

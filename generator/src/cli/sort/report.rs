@@ -10,9 +10,10 @@ use tdcert_format::{Permutation, Transposition};
 
 use super::Answer;
 use crate::cli::console::Failure;
-use crate::cli::console::output::{self, Written};
+use crate::cli::console::output;
 use crate::cli::console::progress::Meter;
 use crate::cli::console::steps::Steps;
+use tdcert::Written;
 
 /// Text is held until a pause, or until there is this much.
 const HELD_BYTES: usize = 1 << 16;
@@ -149,7 +150,12 @@ impl Report {
         if self.target.is_some() {
             text += "c the certificate names each item by its place in the order of --to\n";
         }
-        let _ = writeln!(text, "{}\nc root {}", written.comment(path), verdict.root);
+        let _ = writeln!(
+            text,
+            "{}\nc root {}",
+            output::comment(path, written),
+            verdict.root
+        );
         let _ = writeln!(text, "s VERIFIED {}", verdict.claim);
         self.held = text;
         self.uses_stderr |= self.form != Form::Steps;

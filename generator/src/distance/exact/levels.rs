@@ -35,6 +35,20 @@ impl LowerBound {
         })
     }
 
+    /// The lemma with no search behind it, for an estimate.
+    pub(crate) fn unmeasured(permutation: Permutation, bound: u8) -> Self {
+        LowerBound {
+            permutation,
+            bound,
+            states: 0,
+            work: 0,
+        }
+    }
+
+    pub(crate) fn size(&self) -> u8 {
+        self.permutation.values().len() as u8
+    }
+
     pub(crate) fn chunk(&self) -> Chunk<'static> {
         let LowerBound {
             ref permutation,
@@ -70,7 +84,18 @@ pub(crate) fn lower_bound(
     bound: u8,
     max_work: u64,
 ) -> Result<LowerBound, LowerBoundError> {
-    let (states, work) = measure(std::slice::from_ref(&permutation), bound, max_work, |_| {})?;
+    lower_bound_while(permutation, bound, max_work, &|| true)
+}
+
+/// As [`lower_bound`], but it gives up as too large once `goes_on` fails.
+pub(crate) fn lower_bound_while(
+    permutation: Permutation,
+    bound: u8,
+    max_work: u64,
+    goes_on: &dyn Fn() -> bool,
+) -> Result<LowerBound, LowerBoundError> {
+    let starts = std::slice::from_ref(&permutation);
+    let (states, work) = measure(starts, bound, max_work, |_| {}, goes_on)?;
     Ok(LowerBound {
         permutation,
         bound,
@@ -86,6 +111,7 @@ pub(crate) fn measure(
     bound: u8,
     max_work: u64,
     name: impl Fn(&mut [u8]) + Copy + Sync,
+    goes_on: &dyn Fn() -> bool,
 ) -> Result<(u64, u64), LowerBoundError> {
     let (mut states, mut work) = (0, 0);
     let mut add = |level: &mut FxHashSet<State>, state: State| {
@@ -97,7 +123,7 @@ pub(crate) fn measure(
             states += 1;
             work += points * (points * (points - 1) * (points - 2) / 6);
         }
-        let fits = states <= MAX_SEARCH_STATES && work <= max_work;
+        let fits = states <= MAX_SEARCH_STATES && work <= max_work && goes_on();
         fits.then_some(()).ok_or(LowerBoundError::TooLarge)
     };
 

@@ -12,7 +12,7 @@ use tdcert_format::{
     Cut, Goal, Move, Pattern, Permutation, Point, Side, Transposition, Witness, Word,
 };
 
-pub(crate) use levels::{LowerBound, LowerBoundError, lower_bound, measure};
+pub(crate) use levels::{LowerBound, LowerBoundError, lower_bound, lower_bound_while, measure};
 use state::State;
 
 /// The memory of refuted states starts afresh at this size, which costs time and nothing else.
@@ -48,11 +48,6 @@ fn search(
         lifted
     };
     Some(backwards.iter().rev().map(lift).collect())
-}
-
-/// `values` with every adjacency contracted.
-pub(crate) fn reduce(values: &[u8]) -> Vec<u8> {
-    State::new(values).into_values()
 }
 
 /// A witness for `pattern`, which has no wildcard, or else the permutation that refutes the goal.

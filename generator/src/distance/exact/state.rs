@@ -37,10 +37,6 @@ impl State {
         State(heads.iter().map(|&head| ranks[usize::from(head)]).collect())
     }
 
-    pub(super) fn into_values(self) -> Vec<u8> {
-        self.0.into()
-    }
-
     /// The state that `name` puts in place of this one, unless it is empty.
     pub(super) fn named(mut self, name: impl Fn(&mut [u8])) -> Self {
         if self.size() > 0 {

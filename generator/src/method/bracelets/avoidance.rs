@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::route::Route;
-use super::target::{Packed, Target};
+use super::target::Target;
+use crate::permutation::class::Packed;
 
 /// The preimages under one kind of first move.
 #[derive(Default)]

@@ -8,8 +8,9 @@ use tdcert_format::Permutation;
 use super::exceptional;
 use super::plan::{Plan, Stage};
 use super::solver::{PIECE_CASES, Piece, Solver};
-use super::target::{MAX_POINTS, Packed, Row, Target};
+use super::target::{MAX_POINTS, Row, Target};
 use crate::bracelets::{AnnotatedType, Generator, Letter, Word};
+use crate::permutation::class::Packed;
 
 /// The most words, realizable or not, below the prefix of one task. Direct generation builds tables
 /// for each task, which a larger one repays better; a smaller one holds fewer witnesses in memory.
@@ -73,7 +74,7 @@ impl Task<'_> {
                 let prefix = prefix_key(*kind, prefix);
                 &prefix[..] < key && !key.starts_with(&prefix)
             }
-            Task::Listed([.., last], size) => last.unpack(*size).order() < key,
+            Task::Listed([.., last], size) => Target::unpack(*last, *size).order() < key,
             _ => false,
         }
     }
@@ -87,7 +88,7 @@ impl Task<'_> {
             Task::Survivors(targets) => targets.into_iter().try_for_each(by_target),
             Task::Listed(targets, size) => targets
                 .iter()
-                .try_for_each(|packed| by_target(packed.unpack(size))),
+                .try_for_each(|packed| by_target(Target::unpack(*packed, size))),
             Task::Words(kind, prefix) => Generator::new(kind).for_each(&prefix, |class| {
                 let target = class.target();
                 let padded = target.first_chunk().expect("a word has room for a case");

@@ -1,18 +1,19 @@
 //! Joins solved pieces into chunks that tile each stage (SPEC.md, "Bracelet chunks").
 
-use std::io::{self, Write};
+use std::io;
 
-use tdcert_format::{BraceletChunk, Chunk, Writer};
+use tdcert_format::{BraceletChunk, Chunk, Sink};
 
+use super::place::Place;
 use super::plan::Plan;
 use super::solver::Piece;
-use super::target::{Row, Target};
+use super::target::Target;
 
 /// A chunk takes no further piece once its steps have this many bytes.
 const FULL_BYTES: usize = 1 << 19;
 
-pub(super) struct ChunkWriter<'a, W> {
-    writer: &'a mut Writer<W>,
+pub(super) struct ChunkWriter<'a> {
+    sink: &'a mut dyn Sink,
     plan: &'a Plan,
     /// The number of the stage that is being written, and of its cases so far.
     stage: usize,
@@ -21,21 +22,19 @@ pub(super) struct ChunkWriter<'a, W> {
     open: Piece,
 }
 
-impl<'a, W: Write> ChunkWriter<'a, W> {
-    pub(super) fn new(writer: &'a mut Writer<W>, plan: &'a Plan) -> Self {
+impl<'a> ChunkWriter<'a> {
+    /// Goes on at `place`, which is in the stage with this number.
+    pub(super) fn new(sink: &'a mut dyn Sink, plan: &'a Plan, stage: usize, place: &Place) -> Self {
         ChunkWriter {
-            writer,
+            sink,
             plan,
-            stage: 0,
-            cases: 0,
-            open: Piece::default(),
+            stage,
+            cases: place.cases,
+            open: Piece {
+                from: place.key.clone(),
+                ..Piece::default()
+            },
         }
-    }
-
-    /// Goes on after chunks that end at `key` of this stage, and hold this many of its cases.
-    pub(super) fn resume(&mut self, stage: usize, key: &Row, cases: u64) {
-        (self.stage, self.cases) = (stage, cases);
-        self.open.from.clone_from(key);
     }
 
     /// The number of the stage that is being written, and of its cases so far.
@@ -72,7 +71,7 @@ impl<'a, W: Write> ChunkWriter<'a, W> {
 
     fn end_chunk(&mut self, to: &[u8]) -> io::Result<()> {
         let open = &mut self.open;
-        self.writer.write(&Chunk::Bracelets(BraceletChunk {
+        self.sink.write(&Chunk::Bracelets(BraceletChunk {
             size: self.plan.size,
             bound: self.plan.bound,
             later: (self.plan.stages.len() - 1 - self.stage) as u64,

@@ -12,9 +12,10 @@ use super::avoidance::Preimages;
 use super::cases;
 use super::plan::{Plan, Stage};
 use super::tables::{TablesError, stated};
-use super::target::{Packed, Row, Target};
+use super::target::{Row, Target};
 use super::witnesses::targets;
 use crate::bracelets::Word;
+use crate::permutation::class::Packed;
 
 pub(crate) struct CaseIndex<'a> {
     certificate: &'a Certificate,
@@ -24,7 +25,7 @@ pub(crate) struct CaseIndex<'a> {
 }
 
 /// A case, and where it is. Chunks and the cases of each are counted from 0.
-pub(crate) struct Case {
+pub(crate) struct FoundCase {
     pub pattern: Pattern,
     pub chunk: usize,
     pub number: u64,
@@ -50,7 +51,7 @@ impl<'a> CaseIndex<'a> {
         stage: Stage,
         permutation: &Permutation,
         word: &Word,
-    ) -> Result<Case, TablesError> {
+    ) -> Result<FoundCase, TablesError> {
         let (key, target) = key_and_target(stage, permutation, word);
         let (number, chunk) = self.chunk_with(stage, &key)?;
         let avoidance = match stage {
@@ -75,7 +76,7 @@ impl<'a> CaseIndex<'a> {
         });
         let mut pattern = Pattern::root();
         match found.break_value().flatten() {
-            Some(witness) if pattern.set_target(target.order()) => Ok(Case {
+            Some(witness) if pattern.set_target(target.order()) => Ok(FoundCase {
                 pattern,
                 chunk: number,
                 number: earlier,
@@ -148,7 +149,7 @@ fn key_and_target(stage: Stage, permutation: &Permutation, word: &Word) -> (Row,
         Stage::Survivors(_) => target_of(permutation.values().iter().map(|&value| value.into())),
         Stage::Avoidance => {
             let own = target_of(permutation.values().iter().map(|&value| value.into()));
-            own.least_of_class().unpack(size)
+            Target::unpack(own.least_of_class(), size)
         }
         Stage::Enumerated(_) | Stage::Exceptional(..) | Stage::Successors(_) => {
             let pair = word.pair().expect("a permutation has a realizable word");

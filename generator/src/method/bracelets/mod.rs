@@ -14,27 +14,28 @@ mod pipeline;
 mod place;
 mod plan;
 mod route;
-mod sharing;
 mod solver;
+mod stored;
 mod tables;
 mod target;
 mod witnesses;
 
-use std::io::Write;
+use tdcert_format::{Goal, MAX_RESIDUALS, Permutation, Sink};
 
-use tdcert_format::{Goal, MAX_RESIDUALS, Permutation, Writer};
-
-use crate::ProveError;
+use super::{Prover, Report, Tally};
+use crate::run::error::ProveError;
+use crate::run::estimate::Estimate;
+use crate::run::options::Cancel;
+use crate::run::shards::{Share, Solved};
 use crate::search::Search;
 use avoidance::Preimages;
 use cases::Task;
 use chunks::ChunkWriter;
-pub(crate) use index::{Case, CaseIndex};
+pub(crate) use index::{CaseIndex, FoundCase};
 pub(crate) use place::Place;
 use plan::Plan;
 pub(crate) use plan::{Stage, Treatment};
 pub(crate) use route::Route;
-pub(crate) use sharing::{join, share};
 use solver::{Piece, Solver};
 pub use tables::{BraceletTables, TablesError};
 use target::{Row, Target};
@@ -43,51 +44,114 @@ pub(crate) use witnesses::BraceletWitnesses;
 /// Progress is told in this many parts.
 const PARTS: u64 = 1000;
 
-/// Writes the lemma TD(n) ≤ `bound`, where `smaller[m]` bounds TD(m) for each m below n, or stops
-/// part-way with its first counterexample. It goes on at `from`, if some chunks are written.
-/// `progress` hears how many parts are done, and of how many.
-pub(crate) fn prove<W: Write>(
-    search: &dyn Search,
-    smaller: &[u8],
-    bound: u8,
-    from: Option<Place>,
-    writer: &mut Writer<W>,
-    progress: &dyn Fn(usize, usize),
-) -> Result<Result<(), Permutation>, ProveError> {
-    let plan = plan(smaller, bound)?;
-    let mut prover = Prover::new(search, smaller, &plan, writer, progress);
-    if let Some(place) = from {
-        prover.resume(place);
+pub(crate) struct Bracelets<'a> {
+    search: &'a dyn Search,
+    /// The upper bound for each size below n.
+    smaller: Vec<u8>,
+    plan: Plan,
+    cancel: &'a Cancel,
+}
+
+impl<'a> Bracelets<'a> {
+    /// The proof of TD(n) ≤ `bound`, where `smaller[m]` bounds TD(m) for each m below n.
+    pub(crate) fn new(
+        search: &'a dyn Search,
+        smaller: &[u8],
+        bound: u8,
+        cancel: &'a Cancel,
+    ) -> Result<Self, ProveError> {
+        let known: Vec<Option<u8>> = smaller.iter().copied().map(Some).collect();
+        let plan = Plan::new(smaller.len() as u8, bound, &known);
+        Ok(Bracelets {
+            search,
+            smaller: smaller.to_vec(),
+            plan: plan.map_err(|cause| ProveError::Unsettled(cause.to_string()))?,
+            cancel,
+        })
     }
-    settled(prover.solve(tasks(&plan)).and_then(|()| prover.avoidance()))
+
+    /// The tasks of every stage but avoidance, each with the number of its stage. These are what shards
+    /// share. Avoidance needs all the residuals, and is left to their merge.
+    fn tasks(&self) -> impl Iterator<Item = (usize, Task<'static>)> {
+        let stages = self
+            .plan
+            .stages
+            .iter()
+            .take(self.plan.stages.len() - 1)
+            .enumerate();
+        stages.flat_map(|(number, &stage)| {
+            cases::tasks(&self.plan, stage).map(move |task| (number, task))
+        })
+    }
+
+    /// Solves a task of the stage with this number.
+    fn solve(&self, (number, task): (usize, Task)) -> Result<(usize, Vec<Piece>), ProveError> {
+        self.cancel.check()?;
+        let stage = self.plan.stages[number];
+        let (size, bound) = self.plan.goal(stage);
+        let goal = Goal::new(&self.smaller[..size.into()], bound);
+        let keeps_residuals = matches!(stage, Stage::Successors(_));
+        let pieces = task.solve(Solver::new(self.search, &goal, keeps_residuals));
+        Ok((
+            number,
+            pieces.map_err(|permutation| refutation(&self.plan, permutation))?,
+        ))
+    }
 }
 
-fn plan(smaller: &[u8], bound: u8) -> Result<Plan, ProveError> {
-    let known: Vec<Option<u8>> = smaller.iter().copied().map(Some).collect();
-    Plan::new(smaller.len() as u8, bound, &known)
-        .map_err(|cause| ProveError::Unsettled(cause.to_string()))
-}
+impl Prover for Bracelets<'_> {
+    fn write(
+        &self,
+        so_far: &Tally,
+        solved: Option<&Solved>,
+        sink: &mut dyn Sink,
+        report: Report,
+    ) -> Result<(), ProveError> {
+        let mut lemma = LemmaWriter::new(self, so_far.place.clone(), sink, report);
+        if let Some(solved) = solved {
+            solved.expect(self.tasks().count())?;
+            for (task, (stage, _)) in self.tasks().enumerate() {
+                self.cancel.check()?;
+                lemma.write((
+                    stage,
+                    solved.read(task, |bytes| stored::load(&bytes, &self.plan))?,
+                ))?;
+            }
+        } else {
+            lemma.solve(self.tasks())?;
+        }
+        let (preimages, last) = (
+            Preimages::of(&lemma.residuals).union(),
+            self.plan.stages.len() - 1,
+        );
+        lemma.solve(cases::listed(&preimages, self.plan.size).map(|task| (last, task)))?;
+        Ok(lemma.chunks.finish()?)
+    }
 
-/// The tasks of every stage but avoidance, each with the number of its stage.
-fn tasks(plan: &Plan) -> impl Iterator<Item = (usize, Task<'static>)> {
-    (0..plan.stages.len() - 1)
-        .flat_map(|number| cases::tasks(plan, plan.stages[number]).map(move |task| (number, task)))
-}
+    fn share(&self, share: &mut Share, report: Report) -> Result<(), ProveError> {
+        let (left, mut residuals) = (share.deal(self.tasks().count())?, 0);
+        let tasks = self.tasks().enumerate();
+        let tasks =
+            tasks.filter_map(|(number, task)| left.binary_search(&number).ok().map(|_| task));
+        pipeline::in_order(
+            tasks,
+            |task| self.solve(task),
+            |solved| {
+                let (_, pieces) = solved?;
+                residuals += pieces.iter().flat_map(|piece| &piece.residuals).count();
+                limit_residuals(residuals)?;
+                share.put(&stored::store(&pieces))?;
+                let (done, total) = share.progress();
+                report(done, total);
+                Ok(())
+            },
+        )
+    }
 
-/// Solves a task of the stage with this number.
-fn solve(
-    search: &dyn Search,
-    smaller: &[u8],
-    plan: &Plan,
-    number: usize,
-    task: Task,
-) -> Result<Vec<Piece>, ProveError> {
-    let stage = plan.stages[number];
-    let (size, bound) = plan.goal(stage);
-    let goal = Goal::new(&smaller[..size.into()], bound);
-    let keeps_residuals = matches!(stage, Stage::Successors(_));
-    task.solve(Solver::new(search, &goal, keeps_residuals))
-        .map_err(|permutation| refutation(plan, permutation))
+    /// Estimates are of trees alone.
+    fn sample(&self, _: &mut Estimate) -> Result<(), ProveError> {
+        Ok(())
+    }
 }
 
 fn limit_residuals(count: usize) -> Result<(), ProveError> {
@@ -98,57 +162,36 @@ fn limit_residuals(count: usize) -> Result<(), ProveError> {
     Ok(())
 }
 
-/// Sets a counterexample, which settles the bound, apart from the other errors.
-fn settled(outcome: Result<(), ProveError>) -> Result<Result<(), Permutation>, ProveError> {
-    match outcome {
-        Ok(()) => Ok(Ok(())),
-        Err(ProveError::Counterexample(permutation)) => Ok(Err(permutation)),
-        Err(other) => Err(other),
-    }
-}
-
-struct Prover<'a, W> {
-    search: &'a dyn Search,
-    smaller: &'a [u8],
-    plan: &'a Plan,
-    chunks: ChunkWriter<'a, W>,
+/// Takes solved tasks in order, and writes those that an interrupted run has not written.
+struct LemmaWriter<'a> {
+    proof: &'a Bracelets<'a>,
+    chunks: ChunkWriter<'a>,
     residuals: Vec<Target>,
     /// The stage and the key before which an interrupted run has written every case.
     start: (usize, Row),
-    progress: &'a dyn Fn(usize, usize),
+    report: Report<'a>,
 }
 
-impl<'a, W: Write> Prover<'a, W> {
+impl<'a> LemmaWriter<'a> {
     fn new(
-        search: &'a dyn Search,
-        smaller: &'a [u8],
-        plan: &'a Plan,
-        writer: &'a mut Writer<W>,
-        progress: &'a dyn Fn(usize, usize),
+        proof: &'a Bracelets,
+        place: Option<Place>,
+        sink: &'a mut dyn Sink,
+        report: Report<'a>,
     ) -> Self {
-        Prover {
-            search,
-            smaller,
-            plan,
-            chunks: ChunkWriter::new(writer, plan),
-            residuals: Vec::new(),
-            start: (0, Row::new()),
-            progress,
+        let stages = proof.plan.stages.len() as u64;
+        let stage = place
+            .as_ref()
+            .map_or(0, |place| stages.saturating_sub(place.stages_left))
+            as usize;
+        let place = place.unwrap_or_default();
+        LemmaWriter {
+            proof,
+            chunks: ChunkWriter::new(sink, &proof.plan, stage, &place),
+            residuals: place.residuals,
+            start: (stage, place.key),
+            report,
         }
-    }
-
-    fn resume(&mut self, place: Place) {
-        let stage = (self.plan.stages.len() as u64).saturating_sub(place.stages_left) as usize;
-        self.chunks.resume(stage, &place.key, place.cases);
-        (self.start, self.residuals) = ((stage, place.key), place.residuals);
-    }
-
-    /// Solves the last stage, and ends the lemma.
-    fn avoidance(&mut self) -> Result<(), ProveError> {
-        let (size, last) = (self.plan.size, self.plan.stages.len() - 1);
-        let preimages = Preimages::of(&self.residuals).union();
-        self.solve(cases::listed(&preimages, size).map(|task| (last, task)))?;
-        Ok(self.chunks.finish()?)
     }
 
     /// Solves and writes `tasks`, each of which comes with the number of its stage.
@@ -156,17 +199,19 @@ impl<'a, W: Write> Prover<'a, W> {
         &mut self,
         tasks: impl Iterator<Item = (usize, Task<'t>)>,
     ) -> Result<(), ProveError> {
-        let (search, smaller, plan) = (self.search, self.smaller, self.plan);
-        let (first, key) = self.start.clone();
+        let (proof, (first, key)) = (self.proof, self.start.clone());
         let tasks = tasks.skip_while(|(number, task)| {
             *number < first || (*number == first && task.is_before(&key))
         });
-        let work = |(number, task)| (number, solve(search, smaller, plan, number, task));
-        pipeline::in_order(tasks, work, |(number, pieces)| self.write(number, pieces?))
+        pipeline::in_order(
+            tasks,
+            |task| proof.solve(task),
+            |solved| self.write(solved?),
+        )
     }
 
     /// Writes the pieces of the next task, which is of the stage with this number.
-    fn write(&mut self, number: usize, pieces: Vec<Piece>) -> Result<(), ProveError> {
+    fn write(&mut self, (number, pieces): (usize, Vec<Piece>)) -> Result<(), ProveError> {
         for piece in pieces {
             // A chunk is made of whole pieces, so none lies across the start.
             if (number, &piece.from) >= (self.start.0, &self.start.1) {
@@ -182,7 +227,7 @@ impl<'a, W: Write> Prover<'a, W> {
     fn report(&self) {
         let (current, written) = self.chunks.position();
         let (mut done, mut total) = (0, 0);
-        for (number, &stage) in self.plan.stages.iter().enumerate() {
+        for (number, &stage) in self.proof.plan.stages.iter().enumerate() {
             let expected = cases::expected(stage);
             total += expected;
             if number < current {
@@ -191,7 +236,7 @@ impl<'a, W: Write> Prover<'a, W> {
                 done += expected.min(written);
             }
         }
-        (self.progress)((PARTS * done / total) as usize, PARTS as usize);
+        (self.report)((PARTS * done / total) as usize, PARTS as usize);
     }
 }
 

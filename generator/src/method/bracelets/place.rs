@@ -5,7 +5,7 @@ use tdcert_format::BraceletChunk;
 use super::target::{Row, Target};
 
 /// All that the rest of a lemma needs to know of the chunks so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Place {
     /// The stages that are not finished, and the key at which the first of them goes on.
     pub(super) stages_left: u64,

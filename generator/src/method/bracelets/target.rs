@@ -4,6 +4,7 @@ use arrayvec::ArrayVec;
 use tdcert_format::{BRACELET_SIZES, Pattern};
 
 use crate::bracelets::{AnnotatedType, Part};
+use crate::permutation::class::Packed;
 
 /// The most points that a case has.
 pub(super) const MAX_POINTS: usize = *BRACELET_SIZES.end() as usize + 1;
@@ -17,10 +18,6 @@ pub(super) struct Target {
     order: [u8; MAX_POINTS],
     points: u8,
 }
-
-/// A target of a known size in one word: four bits for each point after 0. It keeps the order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Packed(u64);
 
 impl Target {
     /// The target that lists these points. The caller knows them to be an order that starts with 0.
@@ -130,20 +127,15 @@ impl Target {
 
     /// The least target in the class, under renaming and mirroring.
     pub(super) fn least_of_class(&self) -> Packed {
-        let at = |index: u8| self.order[usize::from(self.reduce(index))];
-        // A target that starts at either end of an arc has the arc's length as its second point.
-        let arc = |index: u8| self.distance(at(index), at(index + 1));
-        let shortest = (0..self.points).map(arc).min();
-        let starts = (0..self.points).filter(|&index| Some(arc(index)) == shortest);
-        let read = |start: u8| {
-            let (steps, end) = (1..self.points, self.reduce(start + 1));
-            let forwards = steps
-                .clone()
-                .map(|step| self.distance(at(start), at(start + step)));
-            let mirrored = steps.map(|step| self.distance(at(end + self.points - step), at(end)));
-            Packed::new(forwards).min(Packed::new(mirrored))
-        };
-        starts.map(read).min().expect("some arc is shortest")
+        Packed::least(self.order())
+    }
+
+    /// The packed target on the points 0 to `size`.
+    pub(super) fn unpack(packed: Packed, size: u8) -> Self {
+        Target {
+            order: packed.order(size),
+            points: size + 1,
+        }
     }
 
     /// The steps of the current order from one point to another.
@@ -154,21 +146,5 @@ impl Target {
     /// The remainder of a value below twice the number of points.
     fn reduce(&self, value: u8) -> u8 {
         value.min(value.wrapping_sub(self.points))
-    }
-}
-
-impl Packed {
-    fn new(after_zero: impl Iterator<Item = u8>) -> Self {
-        Packed(after_zero.fold(0, |bits, point| bits << 4 | u64::from(point - 1)))
-    }
-
-    /// The target on the points 0 to `size`.
-    pub(super) fn unpack(self, size: u8) -> Target {
-        let mut order = [0; MAX_POINTS];
-        for place in 1..=size {
-            order[usize::from(place)] = (self.0 >> (4 * (size - place)) & 15) as u8 + 1;
-        }
-        let points = size + 1;
-        Target { order, points }
     }
 }

@@ -8,10 +8,12 @@ use tdcert_format::{Goal, Pattern, Witness, Writer};
 use super::avoidance::Preimages;
 use super::plan::{Plan, Stage, Uncovered};
 use super::route::Route;
-use super::target::{Packed, Row, Target};
+use super::target::{Row, Target};
 use super::{cases, exceptional, pipeline};
 use crate::bracelets::{AnnotatedType, CyclicTargetPair, Generator, Permutation, Word};
 use crate::distance::exact;
+use crate::method::Prover;
+use crate::permutation::class::Packed;
 use crate::search::Search;
 
 /// TD(0) to TD(15), from Eriksson, Eriksson, Karlander, Svensson and Wästlund (2001).
@@ -99,7 +101,7 @@ fn a_target_has_the_type_and_the_class_that_the_library_gives() {
             .map(|rho| rho.cycles().remove(0))
             .min()
             .unwrap();
-        let found = target.least_of_class().unpack(points - 1);
+        let found = Target::unpack(target.least_of_class(), points - 1);
         assert!(
             found
                 .order()
@@ -149,7 +151,7 @@ fn the_preimages_are_the_classes_with_a_first_move_to_a_residual() {
         (preimages.odd_split, odd_split, 5 * 3),
         (preimages.even_pair, even_pair, 10 + 3),
     ] {
-        let word = |packed: &Packed| pair(&packed.unpack(8)).canonical_word().unwrap();
+        let word = |packed: &Packed| pair(&Target::unpack(*packed, 8)).canonical_word().unwrap();
         let mut found: Vec<Word> = family.classes.iter().map(word).collect();
         found.sort_unstable();
         assert!(!found.is_empty());
@@ -191,15 +193,12 @@ impl Search for Batches {
 /// The lemma alone, or its counterexample.
 fn lemma(search: &Batches, size: usize, bound: u8) -> Result<Vec<u8>, tdcert_format::Permutation> {
     let mut writer = Writer::new(Vec::new()).unwrap();
-    super::prove(
-        search,
-        &DIAMETERS[..size],
-        bound,
-        None,
-        &mut writer,
-        &|_, _| {},
-    )
-    .unwrap()?;
+    let cancel = Default::default();
+    let proof = super::Bracelets::new(search, &DIAMETERS[..size], bound, &cancel).unwrap();
+    match proof.write(&Default::default(), None, &mut writer, &|_, _| {}) {
+        Err(crate::ProveError::Counterexample(permutation)) => return Err(permutation),
+        outcome => outcome.unwrap(),
+    }
     Ok(writer.finish().unwrap().0)
 }
 

@@ -11,8 +11,9 @@ use super::cases::{self, Task};
 use super::exceptional;
 use super::plan::{Plan, Stage};
 use super::tables::{TablesError, stated};
-use super::target::{Packed, Target};
+use super::target::Target;
 use crate::bracelets::{AnnotatedType, Generator, Letter};
+use crate::permutation::class::Packed;
 
 pub(crate) struct BraceletWitnesses<'a> {
     certificate: &'a Certificate,
@@ -138,7 +139,7 @@ pub(super) fn targets<B>(
             }
         }
         Stage::Avoidance => {
-            let unpack = |packed: &Packed| packed.unpack(plan.size);
+            let unpack = |packed: &Packed| Target::unpack(*packed, plan.size);
             let first = avoidance.partition_point(|packed| unpack(packed).order() < from);
             return avoidance[first..]
                 .iter()

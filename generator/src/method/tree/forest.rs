@@ -1,14 +1,14 @@
-//! Parts of a case tree, and how they are put together.
+//! Parts of a tree, and how they are put together.
 
 use std::ops::Range;
 
 use tdcert_format::Nodes;
 
-use super::trail::Case;
+use super::case::Case;
 
 /// Subtrees in preorder, some of whose nodes are still open.
 #[derive(Default)]
-pub(super) struct Forest {
+pub(crate) struct Forest {
     pub(super) nodes: Nodes,
     /// The open patterns, in order, and the mark in `nodes` at which each one's subtree belongs.
     pub(super) open: Vec<Case>,
@@ -17,61 +17,65 @@ pub(super) struct Forest {
     ends: Vec<(usize, usize)>,
 }
 
+/// One subtree of a forest.
+pub(super) struct Subtree {
+    /// Its nodes, as marks.
+    pub(super) marks: Range<usize>,
+    /// The numbers of its holes.
+    pub(super) holes: Range<usize>,
+}
+
 impl Forest {
-    /// The root alone, still open.
-    pub(super) fn root(with_repeats: bool) -> Self {
-        Forest {
-            nodes: Nodes::default(),
-            open: vec![Case::root(with_repeats)],
-            holes: vec![0],
-            ends: vec![(0, 1)],
-        }
+    /// One subtree, which is still open.
+    pub(super) fn of_case(case: Case) -> Self {
+        let mut forest = Forest::default();
+        forest.push_open(case);
+        forest.end_subtree();
+        forest
     }
 
-    /// The nodes of each subtree, as marks in `nodes`.
-    pub(super) fn subtrees(&self) -> impl Iterator<Item = Range<usize>> {
-        let ends = self.ends.iter().map(|&(end, _)| end);
-        [0].into_iter()
-            .chain(ends.clone())
-            .zip(ends)
-            .map(|(start, end)| start..end)
+    pub(super) fn subtrees(&self) -> impl Iterator<Item = Subtree> {
+        let starts = [&(0, 0)].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(start, end)| Subtree {
+            marks: start.0..end.0,
+            holes: start.1..end.1,
+        })
     }
 
     /// Puts the subtrees of `parts`, in order, into the holes.
     pub(super) fn fill(&self, parts: &[Forest]) -> Forest {
-        let mut subtrees = parts
+        self.fill_some(|_| true, parts)
+    }
+
+    /// Puts the subtrees of `parts`, in order, into the holes of the cases that `is_grown` picks.
+    pub(super) fn fill_some(&self, is_grown: impl Fn(&Case) -> bool, parts: &[Forest]) -> Forest {
+        let mut grown = parts
             .iter()
-            .flat_map(|part| (0..part.ends.len()).map(move |tree| (part, tree)));
+            .flat_map(|part| part.subtrees().map(move |subtree| (part, subtree)));
         let mut whole = Forest::default();
-        let (mut mark, mut hole) = (0, 0);
-        for &(end, holes) in &self.ends {
-            for &place in &self.holes[hole..holes] {
-                whole.nodes.extend_from(&self.nodes, mark..place);
-                let (part, tree) = subtrees.next().expect("each hole has a subtree");
-                whole.append(part, tree);
-                mark = place;
+        for Subtree { mut marks, holes } in self.subtrees() {
+            for (&place, case) in self.holes[holes.clone()].iter().zip(&self.open[holes]) {
+                whole.nodes.extend_from(&self.nodes, marks.start..place);
+                marks.start = place;
+                match is_grown(case).then(|| grown.next()).flatten() {
+                    Some((part, subtree)) => whole.append(part, subtree),
+                    None => whole.push_open(*case),
+                }
             }
-            whole.nodes.extend_from(&self.nodes, mark..end);
+            whole.nodes.extend_from(&self.nodes, marks);
             whole.end_subtree();
-            (mark, hole) = (end, holes);
         }
         whole
     }
 
-    /// Adds the subtree of `part` with this number to the one being built.
-    pub(super) fn append(&mut self, part: &Forest, tree: usize) {
-        let (start, first) = tree
-            .checked_sub(1)
-            .map_or((0, 0), |before| part.ends[before]);
-        let (end, last) = part.ends[tree];
+    /// Adds a subtree of `part` to the one being built.
+    fn append(&mut self, part: &Forest, Subtree { marks, holes }: Subtree) {
         let base = self.nodes.mark();
-        self.holes.extend(
-            part.holes[first..last]
-                .iter()
-                .map(|place| base + place - start),
-        );
-        self.open.extend_from_slice(&part.open[first..last]);
-        self.nodes.extend_from(&part.nodes, start..end);
+        let moved = |place: &usize| base + place - marks.start;
+        self.holes
+            .extend(part.holes[holes.clone()].iter().map(moved));
+        self.open.extend_from_slice(&part.open[holes]);
+        self.nodes.extend_from(&part.nodes, marks);
     }
 
     pub(super) fn push_open(&mut self, case: Case) {

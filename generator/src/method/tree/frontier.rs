@@ -1,4 +1,4 @@
-//! The part of a case tree that is not written yet, grown from the left.
+//! The part of a tree that is not written yet, grown from the left.
 //!
 //! Each round takes the first open patterns in preorder and grows them by a few levels. So however
 //! large a subtree is, memory stays small, and a kill loses only the last rounds.
@@ -7,18 +7,10 @@ use std::iter;
 use std::ops::Range;
 use std::rc::Rc;
 
-use tdcert_format::{Nodes, Permutation};
+use tdcert_format::Nodes;
 
-use super::forest::Forest;
-use super::grow::Grower;
-use super::trail::Case;
-
-/// The fewest open patterns in a round, for each thread. Threads wait for each other at its end.
-const ROUND_WIDTH: usize = 1 << 10;
-/// More threads do not widen a round past this.
-const MAX_ROUND_WIDTH: usize = 1 << 18;
-/// The levels that a round adds.
-const ROUND_LEVELS: usize = 2;
+use super::case::Case;
+use super::forest::{Forest, Subtree};
 
 /// What comes next in preorder.
 pub(super) enum Next {
@@ -73,60 +65,39 @@ impl Frontier {
         self.open.pop();
     }
 
-    /// Splits the open pattern that comes next. It fails as [`Frontier::grow`] does.
-    pub(super) fn grow_first(&mut self, grower: &Grower) -> Result<(), (usize, Permutation)> {
-        self.round(grower, 1, 1)
+    /// Takes the first `width` open patterns, or those before the first that is blocked. That one is
+    /// the error if none comes before it.
+    pub(super) fn take(&mut self, width: usize) -> Result<Vec<Case>, Box<Case>> {
+        let next = iter::from_fn(|| self.open.pop_if(|case| !case.is_blocked));
+        let cases = Vec::from_iter(next.take(width));
+        match self.open.last() {
+            Some(blocked) if cases.is_empty() => Err(Box::new(*blocked)),
+            _ => Ok(cases),
+        }
     }
 
-    /// Does one round. If that meets a counterexample, it gives the first one in preorder, and the
-    /// number of unfinished tasks before the one that holds it.
-    pub(super) fn grow(&mut self, grower: &Grower) -> Result<(), (usize, Permutation)> {
-        let width = ROUND_WIDTH.max(2 * grower.width()) * rayon::current_num_threads();
-        self.round(grower, width.min(MAX_ROUND_WIDTH), ROUND_LEVELS)
-    }
-
-    fn round(
-        &mut self,
-        grower: &Grower,
-        width: usize,
-        levels: usize,
-    ) -> Result<(), (usize, Permutation)> {
-        let mut window = self.open.split_off(self.open.len().saturating_sub(width));
-        window.reverse();
-        let Ok(parts) = grower.grow(&window, levels) else {
-            return Err(self.first_counterexample(grower, &window));
-        };
+    /// Puts the subtrees of `parts` in the places of the patterns that were taken.
+    pub(super) fn put_back(&mut self, parts: Vec<Forest>) {
         for part in parts.iter().rev() {
             self.open.extend(part.open.iter().rev());
         }
-
         let mut grown = Vec::new();
-        for part in parts {
-            let subtrees: Vec<Range<usize>> = part.subtrees().collect();
-            let (nodes, mut holes) = (Rc::new(part.nodes), part.holes.into_iter().peekable());
-            for Range { mut start, end } in subtrees {
+        for mut part in parts {
+            let nodes = Rc::new(std::mem::take(&mut part.nodes));
+            let finished = |marks: Range<usize>| {
+                (!marks.is_empty()).then(|| Next::Nodes(nodes.clone(), marks))
+            };
+            for Subtree { mut marks, holes } in part.subtrees() {
                 let before = iter::from_fn(|| self.items.pop());
                 grown.extend(before.take_while(|item| !matches!(item, Next::Open)));
-                // A grown subtree starts with a node, so a hole at `end` is not the next one's.
-                while let Some(hole) = holes.next_if(|&hole| hole <= end) {
-                    grown.extend((start < hole).then(|| Next::Nodes(nodes.clone(), start..hole)));
+                for &hole in &part.holes[holes] {
+                    grown.extend(finished(marks.start..hole));
                     grown.push(Next::Open);
-                    start = hole;
+                    marks.start = hole;
                 }
-                grown.extend((start < end).then(|| Next::Nodes(nodes.clone(), start..end)));
+                grown.extend(finished(marks));
             }
         }
         self.items.extend(grown.into_iter().rev());
-        Ok(())
-    }
-
-    fn first_counterexample(&self, grower: &Grower, window: &[Case]) -> (usize, Permutation) {
-        let (mut tasks, mut patterns) = (0, window.chunks(1));
-        let first = self.items.iter().rev().find_map(|item| {
-            tasks += usize::from(matches!(item, Next::EndOfTask));
-            let pattern = matches!(item, Next::Open).then(|| patterns.next())??;
-            Some((tasks, grower.first_counterexample(pattern)?))
-        });
-        first.expect("a counterexample was met below these patterns")
     }
 }

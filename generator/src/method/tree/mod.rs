@@ -1,81 +1,219 @@
-//! Proves TD(n) ≤ B with a case tree.
+//! Grows a tree: one of a fixed size, or a size-free one. A [`Rule`] says how its nodes branch and what
+//! closes its leaves, and all else is here.
 //!
-//! The tree is a function of the goal alone. Its top is grown first. The subtrees below are the
+//! The tree is a function of the rule alone. Its top is grown first. The subtrees below are the
 //! tasks: they measure progress, and shards share them out. They are grown from the left and written
 //! in order, so memory holds a frontier and not the tree.
 
-mod candidates;
-mod choice;
+mod case;
+mod fixed_size;
 mod forest;
 mod frontier;
-mod grow;
 mod sample;
-mod sharing;
-mod trail;
+mod size_free;
+#[cfg(test)]
+pub(crate) mod tests;
 
-use std::io::{self, Write};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use tdcert_format::{Goal, Permutation, TreeWriter, Writer};
+use rayon::prelude::*;
+use tdcert_format::{Goal, Nodes, Pattern, Sink, TreeWriter, Word};
 
-use crate::search::Search;
+use super::{Prover, Report, Tally};
+use crate::run::error::ProveError;
+use crate::run::estimate::Estimate;
+use crate::run::options::Cancel;
+use crate::run::shards::{Share, Solved};
+use case::Case;
+pub(crate) use fixed_size::FixedSize;
 use forest::Forest;
 use frontier::{Frontier, Next};
-use grow::{Grower, Refuted};
-pub use sample::Estimate;
-pub(crate) use sample::sample;
-pub(crate) use sharing::{join, share};
-pub(crate) use trail::Case;
+pub(crate) use size_free::SizeFree;
 
-/// The top of the tree ends at the first level with this many open patterns.
-const TOP_WIDTH: usize = 1 << 12;
+/// The levels that a round adds below the open patterns that it takes.
+const ROUND_LEVELS: usize = 2;
+/// More threads do not widen a round past this.
+const MAX_ROUND_WIDTH: usize = 1 << 18;
+/// More shards do not widen the top past this, as each of them has to grow all of it.
+const MAX_TOP_WIDTH: usize = 1 << 19;
 
-/// Writes the tree for `goal` from the path `from` on, or stops part-way with its first
-/// counterexample. `progress` hears how many subtrees are done, and of how many.
-pub(crate) fn prove<W: Write>(
-    search: &dyn Search,
-    goal: &Goal,
-    from: &[u8],
-    writer: &mut Writer<W>,
-    progress: &dyn Fn(usize, usize),
-) -> io::Result<Result<(), Permutation>> {
-    let grower = Grower::new(search, goal);
-    let top = match top(&grower, goal) {
-        Ok(top) => top,
-        Err(counterexample) => return Ok(Err(counterexample)),
-    };
-    let (mut done, total) = (0, top.open.len());
-    let mut frontier = Frontier::of_tree(top);
-    let mut tree = TreeWriter::resume(writer, goal, from);
-    while let Some(next) = frontier.next() {
-        match next {
-            Next::Nodes(nodes, marks) => tree.write(&nodes, marks)?,
-            Next::EndOfTask => done += 1,
-            Next::Open if tree.pass_subtree()? => frontier.drop_first(),
-            Next::Open => {
-                progress(done, total);
-                let grown = if tree.is_behind() {
-                    frontier.grow_first(&grower)
-                } else {
-                    frontier.grow(&grower)
-                };
-                if let Err((_, counterexample)) = grown {
-                    return Ok(Err(counterexample));
-                }
+/// What makes one kind of tree. Its choices may depend on a case alone, and never on the other cases
+/// that it gets in the same call.
+pub(crate) trait Rule: Sync {
+    fn goal(&self) -> &Goal;
+
+    /// How many open patterns to handle together, if the tree is cut into this many shards.
+    fn widths(&self, shards: Option<usize>) -> Widths;
+
+    /// Adds a subtree to `forest` for each of `cases`: an inner node and its children, a leaf, or the
+    /// case itself, [blocked](Case::blocked).
+    fn expand(&self, cases: &[Case], forest: &mut Forest);
+
+    /// Why the tree cannot go on at a pattern that [`expand`](Self::expand) has blocked.
+    fn obstacle(&self, pattern: &Pattern) -> ProveError;
+}
+
+/// Numbers of open patterns. They change the speed of a run, and never its bytes.
+pub(crate) struct Widths {
+    /// For one call of [`Rule::expand`].
+    batch: usize,
+    /// For each thread in a round. Threads wait for each other at its end.
+    round: usize,
+    /// For the top of the tree.
+    top: usize,
+    /// For each level of a sample.
+    sample: usize,
+}
+
+pub(crate) struct Tree<'a> {
+    rule: &'a dyn Rule,
+    cancel: &'a Cancel,
+    /// The open patterns that have been expanded.
+    expanded: AtomicUsize,
+}
+
+impl<'a> Tree<'a> {
+    pub(crate) fn new(rule: &'a dyn Rule, cancel: &'a Cancel) -> Self {
+        Tree {
+            rule,
+            cancel,
+            expanded: AtomicUsize::new(0),
+        }
+    }
+
+    fn root(&self) -> Case {
+        Case::root(self.rule.goal().has_repeats())
+    }
+
+    /// The subtrees of `cases`, each to a depth of `levels` at most.
+    fn grow(&self, cases: &[Case], levels: usize) -> Result<Vec<Forest>, ProveError> {
+        let grow_batch = |batch: &[Case]| {
+            self.cancel.check()?;
+            let mut top = Forest::default();
+            self.rule.expand(batch, &mut top);
+            self.expanded.fetch_add(batch.len(), Ordering::Relaxed);
+            if levels == 1 || top.open.is_empty() {
+                return Ok(top);
+            }
+            Ok(top.fill(&self.grow(&top.open, levels - 1)?))
+        };
+        let batches = cases.par_chunks(self.rule.widths(None).batch);
+        batches.with_max_len(1).map(grow_batch).collect()
+    }
+
+    /// Grows the first open patterns of `frontier`: a round of them, or the first alone. It fails if
+    /// the first is blocked, so the error is that of the first obstacle in preorder.
+    fn advance(&self, frontier: &mut Frontier, first_alone: bool) -> Result<(), ProveError> {
+        let round = self.rule.widths(None).round * rayon::current_num_threads();
+        let (width, levels) = match first_alone {
+            true => (1, 1),
+            false => (round.min(MAX_ROUND_WIDTH), ROUND_LEVELS),
+        };
+        let cases = frontier.take(width);
+        let cases = cases.map_err(|blocked| self.rule.obstacle(&blocked.pattern))?;
+        frontier.put_back(self.grow(&cases, levels)?);
+        Ok(())
+    }
+
+    /// The top of the tree, which all its shards have in common. It grows at its heaviest open
+    /// patterns until there are enough.
+    fn top(&self, shards: Option<usize>) -> Result<Forest, ProveError> {
+        let mut top = Forest::of_case(self.root());
+        while top.open.len() < self.rule.widths(shards).top.min(MAX_TOP_WIDTH)
+            && let Some(least) = top.open.iter().map(lightness).min()
+        {
+            let is_heavy = |case: &Case| lightness(case) == least;
+            let heavy = Vec::from_iter(top.open.iter().copied().filter(is_heavy));
+            top = top.fill_some(is_heavy, &self.grow(&heavy, 1)?);
+            if top.open.iter().any(|case| case.is_blocked) {
+                return self.first_obstacle(Frontier::of_tree(top));
+            }
+        }
+        Ok(top)
+    }
+
+    /// Grows a tree that has a blocked pattern until the first such pattern is known.
+    fn first_obstacle(&self, mut frontier: Frontier) -> Result<Forest, ProveError> {
+        loop {
+            if let Next::Open = frontier.next().expect("a blocked pattern stays open") {
+                self.advance(&mut frontier, false)?;
             }
         }
     }
-    Ok(Ok(()))
+
+    /// The subtrees of a size-free tree differ too widely in size to count, so it reports its splits.
+    fn report(&self, report: Report, (done, total): (usize, usize)) {
+        match self.rule.goal().linear() {
+            Some(_) => report(self.expanded.load(Ordering::Relaxed), 0),
+            None => report(done, total),
+        }
+    }
 }
 
-/// The tree down to the first level with [`TOP_WIDTH`] open patterns, or its first counterexample.
-fn top(grower: &Grower, goal: &Goal) -> Result<Forest, Permutation> {
-    let mut top = Forest::root(goal.has_repeats());
-    while (1..TOP_WIDTH).contains(&top.open.len()) {
-        let level = grower.grow(&top.open, 1).map_err(|Refuted| {
-            let first = grower.first_counterexample(&top.open);
-            first.expect("a counterexample was met below these patterns")
-        })?;
-        top = top.fill(&level);
+impl Prover for Tree<'_> {
+    fn write(
+        &self,
+        so_far: &Tally,
+        solved: Option<&Solved>,
+        sink: &mut dyn Sink,
+        report: Report,
+    ) -> Result<(), ProveError> {
+        let top = self.top(solved.map(Solved::shards))?;
+        let (mut done, total) = (0, top.open.len());
+        solved.map_or(Ok(()), |solved| solved.expect(total))?;
+        let mut frontier = Frontier::of_tree(top);
+        let mut writer = TreeWriter::resume(sink, self.rule.goal(), &so_far.path);
+        while let Some(next) = frontier.next() {
+            match (next, solved) {
+                (Next::Nodes(nodes, marks), _) => writer.write(&nodes, marks)?,
+                (Next::EndOfTask, _) => done += 1,
+                (Next::Open, _) if writer.pass_subtree()? => frontier.drop_first(),
+                (Next::Open, Some(solved)) => {
+                    self.cancel.check()?;
+                    if done % 64 == 0 {
+                        report(done, total);
+                    }
+                    let subtree = solved.read(done, Nodes::subtree)?;
+                    writer.write(&subtree, 0..subtree.mark())?;
+                    frontier.drop_first();
+                }
+                (Next::Open, None) => {
+                    self.report(report, (done, total));
+                    // What is written already is grown again only down the path to its end.
+                    self.advance(&mut frontier, writer.is_behind())?;
+                }
+            }
+        }
+        Ok(())
     }
-    Ok(top)
+
+    fn share(&self, share: &mut Share, report: Report) -> Result<(), ProveError> {
+        let top = self.top(Some(share.shards()))?;
+        let tasks = share.deal(top.open.len())?.into_iter();
+        let mut frontier = Frontier::of_tasks(tasks.map(|task| top.open[task]).collect());
+        drop(top);
+        let mut subtree = Nodes::default();
+        while let Some(next) = frontier.next() {
+            match next {
+                Next::Nodes(nodes, marks) => subtree.extend_from(&nodes, marks),
+                Next::EndOfTask => share.put(std::mem::take(&mut subtree).as_bytes())?,
+                Next::Open => {
+                    self.report(report, share.progress());
+                    self.advance(&mut frontier, false)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn sample(&self, estimate: &mut Estimate) -> Result<(), ProveError> {
+        sample::add(self, self.rule.widths(None).sample, estimate)
+    }
+}
+
+/// A guess at how small the subtree of `case` is: points make it smaller, and wildcards larger. Every
+/// split raises it. Depth is a worse guess, as it counts an empty run as much as a new point.
+fn lightness(case: &Case) -> usize {
+    let wildcards = Word::BOTH.map(|word| case.pattern.wildcards(word).count_ones() as usize);
+    4 * case.pattern.points() - wildcards[0] - wildcards[1]
 }

@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use tdcert_format::{Goal, Pattern, Permutation};
 
-use super::MAX_DIAMETRAL_LIST;
 use crate::distance::exact;
+use crate::run::options::MAX_DIAMETRAL_LIST;
 
 const SAMPLE: usize = 1 << 11;
 /// Fewer finds than this say too little.

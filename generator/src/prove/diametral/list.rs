@@ -3,7 +3,10 @@
 use rayon::prelude::*;
 use tdcert_format::{Diametral, Hash, Permutation};
 
-use super::class::{self, Packed};
+use crate::bracelets::CyclicTargetPair;
+use crate::permutation::anchored;
+use crate::permutation::class::Packed;
+use crate::permutation::ring::Ring;
 
 /// All permutations of one size whose distance is the diameter.
 #[derive(Clone, Debug)]
@@ -42,8 +45,8 @@ impl DiametralList {
         self.classes.iter().map(|least| {
             let permutation = least.permutation(self.claim.size);
             DiametralClass {
-                size: class::members(permutation.values()).len(),
-                annotated_type: class::annotated_type(permutation.values()),
+                size: least.members(self.claim.size).len(),
+                annotated_type: annotated_type(&permutation),
                 permutation,
             }
         })
@@ -54,9 +57,28 @@ impl DiametralList {
         let size = self.claim.size;
         let mut all = Vec::with_capacity(self.claim.count as usize);
         for least in &self.classes {
-            all.extend(class::members(least.permutation(size).values()));
+            all.extend(least.members(size));
         }
         all.par_sort_unstable();
         all.into_iter().map(move |one| one.permutation(size))
     }
+}
+
+/// The annotated type of `permutation`, with a part 1 for each adjacency.
+fn annotated_type(permutation: &Permutation) -> String {
+    let order = anchored(permutation);
+    let ring = Ring::<32>::new(&order);
+    let values = Vec::from_iter(
+        ring.points()
+            .iter()
+            .skip(1)
+            .map(|&point| usize::from(point)),
+    );
+    let kind = CyclicTargetPair::from_one_line(&values).and_then(|pair| pair.annotated_type());
+    let parts = kind
+        .ok()
+        .filter(|_| ring.size() > 0)
+        .map(|kind| kind.to_string());
+    let ones = (ring.size()..order.len()).map(|_| "1".to_string());
+    Vec::from_iter(parts.into_iter().chain(ones)).join(",")
 }

@@ -3,29 +3,30 @@
 //! They are the counterexamples to TD(n) ≤ TD(n) − 1, so the case tree for that false bound meets
 //! them. The list comes before its tree in the file, so the tree waits in memory.
 
-mod class;
-mod collector;
 mod estimate;
 mod list;
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::sync::Mutex;
 
 use tdcert_format::{
-    Certificate, Chunk, Cut, Diametral, DiametralPart, Goal, MAX_SEARCH_WORK, Nodes, Point, Side,
-    Split, TreeWriter, Witness, Word, Writer,
+    Chunk, Cut, Diametral, DiametralPart, Goal, Nodes, Pattern, Point, Side, Split, TreeWriter,
+    Witness, Word,
 };
 
+use super::Proved;
+use super::ledger::Ledger;
 use crate::distance::exact::{self, LowerBoundError};
-use crate::search::{Backend, InstructionSet, Search};
-use crate::{Method, Progress, ProveError, ProveOptions, method::tree as case_tree};
-use class::Packed;
-use collector::{Collector, Found};
+use crate::method::tree::{FixedSize, Tree};
+use crate::method::{Prover, Tally};
+use crate::permutation::anchored;
+use crate::permutation::class::Packed;
+use crate::run::error::ProveError;
+use crate::run::options::{MAX_DIAMETRAL_LIST, MAX_DIAMETRAL_SIZE, Method, ProveOptions, Theorem};
+use crate::run::progress::{Activity, Progress, Statement};
+use crate::run::stream::Stream;
 pub use list::{DiametralClass, DiametralList};
-
-/// The greatest n that [`diametral`] takes.
-pub const MAX_DIAMETRAL_SIZE: u8 = 16;
-/// The most permutations that [`diametral`] lists.
-pub const MAX_DIAMETRAL_LIST: u64 = 1 << 25;
 
 /// A chunk lists this many classes, each with its inverse. They share one search, which is smaller
 /// than theirs apart, while separate chunks can be checked on separate threads.
@@ -67,8 +68,7 @@ pub enum DiametralError {
 /// Finds all permutations at distance TD(`size`), on the threads of the current rayon pool. It writes
 /// a certificate of TD(1) to TD(`size`), and of the list.
 ///
-/// The back end and the reused certificate of `options` serve for the diameters. `options.at_most`,
-/// `options.method` and `options.repeats_from` have no effect.
+/// `options.at_most`, `options.method` and `options.repeats_from` have no effect.
 ///
 /// ```
 /// let mut certificate = Vec::new();
@@ -88,118 +88,167 @@ pub fn diametral(
     if !(1..=MAX_DIAMETRAL_SIZE).contains(&size) {
         return Err(DiametralError::Size(size));
     }
-    let options = ProveOptions {
-        repeats_from: Some(1),
-        at_most: None,
-        method: Method::Patterns,
-        ..options.clone()
+    let report = |at: Progress| {
+        progress(match at.activity {
+            Activity::Proving(Statement::Exceptions { size: n, .. }) if n == size => {
+                DiametralProgress::Tree(at.done, at.total)
+            }
+            Activity::Proving(Statement::Diametral(_)) => {
+                DiametralProgress::Classes(at.done, at.total)
+            }
+            _ => DiametralProgress::Diameters(at),
+        });
     };
-    let mut ledger = Vec::new();
-    let report = |state| progress(DiametralProgress::Diameters(state));
-    let mut smaller = crate::prove(size, &options, &mut ledger, report)?.bounds;
-    smaller.insert(0, 0);
-    let diameter = smaller.pop().expect("the size is at least 1");
+    match Theorem::Diametral(size).prove(options, Stream::new(output), &report) {
+        Ok(Proved::Diametral(list)) => Ok(list),
+        Ok(_) => unreachable!("that is the theorem"),
+        Err(ProveError::TooLarge(why)) => Err(DiametralError::TooLarge(why)),
+        Err(ProveError::Io(cause)) => Err(cause.into()),
+        Err(cause) => Err(cause.into()),
+    }
+}
 
-    let backend = Backend::Cpu(InstructionSet::fastest());
-    let search = backend.start(None).map_err(ProveError::Backend)?;
-    progress(DiametralProgress::Tree(0, 0));
-    let report = |done, total| progress(DiametralProgress::Tree(done, total));
-    let (found, tree) = grow(&*search, &smaller, diameter, &report)?;
-    let claim = Diametral {
-        size,
-        diameter,
-        count: found.count,
+/// The classes that have been met. A repeat may stand for an inverse, so each comes with its own.
+#[derive(Default)]
+struct Found {
+    pairs: BTreeSet<[Packed; 2]>,
+    /// The number of permutations in all of them.
+    count: u64,
+}
+
+pub(super) fn write(mut ledger: Ledger, size: u8) -> Result<DiametralList, ProveError> {
+    ledger.diameters(size, Method::Patterns)?;
+    let (smaller, diameter) = (
+        &ledger.bounds[..size.into()],
+        ledger.bounds[usize::from(size)],
+    );
+    let goal = Goal::new(smaller, diameter.saturating_sub(1)).with_repeats(true);
+    let too_long = |count: String| {
+        ProveError::TooLarge(format!(
+            "{count} permutations are at distance TD({size}) = {diameter}, and a list has at most \
+             {MAX_DIAMETRAL_LIST}"
+        ))
     };
-
-    let (mut writer, mut work_left) = (Writer::new(output)?, MAX_SEARCH_WORK);
-    each_chunk(ledger, |chunk| {
-        if let Chunk::LowerBound { work, .. } = chunk {
-            work_left -= work;
+    let found = Mutex::new(Found::default());
+    let settle = |goal: &Goal, pattern: &Pattern| {
+        let pair = Packed::pair(&anchored(&pattern.permutation()?));
+        if diameter > 0
+            && !found.lock().ok()?.pairs.contains(&pair)
+            && let Ok(witness) = exact::close(goal, pattern)
+        {
+            return Some(witness);
         }
-        writer.write(&chunk)
-    })?;
-    let pairs = Vec::from_iter(found.pairs);
+        let mut found = found.lock().ok()?;
+        if found.pairs.insert(pair) {
+            found.count += (pair[0].members(size).len() as u64) << u8::from(pair[0] != pair[1]);
+        }
+        (found.count <= MAX_DIAMETRAL_LIST).then(Witness::default)
+    };
+    let mut tree = Vec::new();
+    let sink = &mut |chunk: &Chunk| {
+        if let Chunk::Tree(nodes) = chunk {
+            tree.push((
+                nodes.work,
+                [nodes.from, nodes.to, nodes.steps].map(<[u8]>::to_vec),
+            ));
+        }
+        Ok(())
+    };
+    if diameter == 0 {
+        // No goal has the bound −1. The size is 1, so the root's one child is the identity.
+        let (mut nodes, split) = (
+            Nodes::default(),
+            Split(Word::Current, Cut(Side::After, Point::new(0))),
+        );
+        nodes.push_split(split, 1);
+        for child in Pattern::root().children(split, 1) {
+            nodes.push_leaf(&settle(&goal, &child).unwrap_or_default());
+        }
+        TreeWriter::new(sink, &goal).write(&nodes, 0..nodes.mark())?;
+    } else if let Some(count) = estimate::excess(&goal) {
+        return Err(too_long(format!(
+            "by a random sample, about {:.0e}",
+            count as f64
+        )));
+    } else if ledger.is_written() {
+        let rule = FixedSize {
+            search: ledger.search,
+            goal: goal.with_doubles_from((size + 1).saturating_sub(HASTY_POINTS)),
+            settle: &settle,
+        };
+        let statement = Statement::Exceptions {
+            size,
+            bound: diameter - 1,
+        };
+        let report = &|done, total| ledger.report(statement, done, total);
+        match Tree::new(&rule, &ledger.options.cancel).write(&Tally::default(), None, sink, report)
+        {
+            Err(ProveError::Counterexample(_)) => {
+                return Err(too_long(format!("over {MAX_DIAMETRAL_LIST}")));
+            }
+            outcome => outcome?,
+        }
+    }
+    let Found { pairs, count } = found.into_inner().expect("no thread has panicked");
+    let (claim, pairs) = (
+        Diametral {
+            size,
+            diameter,
+            count,
+        },
+        Vec::from_iter(pairs),
+    );
     let total = pairs.len().div_ceil(CHUNK_PAIRS);
     for (done, pairs) in pairs.chunks(CHUNK_PAIRS).enumerate() {
-        progress(DiametralProgress::Classes(done, total));
-        let part = listing(claim, pairs, &mut work_left)?;
-        writer.write(&Chunk::Diametral(claim, part))?;
+        ledger.report(Statement::Diametral(claim), done, total);
+        let part = listing(claim, pairs, &mut ledger)?;
+        ledger.write(&Chunk::Diametral(claim, part))?;
     }
-    each_chunk(tree, |chunk| {
-        let Chunk::Tree(nodes) = chunk else {
-            unreachable!("it holds one case tree");
-        };
-        let part = DiametralPart::Tree {
-            work: nodes.work,
-            from: nodes.from,
-            to: nodes.to,
-            steps: nodes.steps,
-        };
-        writer.write(&Chunk::Diametral(claim, part))
-    })?;
+    for (work, [from, to, steps]) in &tree {
+        let work = *work;
+        ledger.write(&Chunk::Diametral(
+            claim,
+            DiametralPart::Tree {
+                work,
+                from,
+                to,
+                steps,
+            },
+        ))?;
+    }
     Ok(DiametralList {
         claim,
-        root: writer.finish()?.1,
+        root: ledger.finish()?,
         classes: classes(&pairs),
     })
 }
 
-/// The classes that need `diameter` moves, and a file with the tree for all other permutations.
-/// `smaller` holds the diameters from size 0.
-fn grow(
-    search: &dyn Search,
-    smaller: &[u8],
-    diameter: u8,
-    progress: &dyn Fn(usize, usize),
-) -> Result<(Found, Vec<u8>), DiametralError> {
-    let goal = Goal::new(smaller, diameter.saturating_sub(1)).with_repeats(true);
-    let too_long = |count: String| {
-        DiametralError::TooLarge(format!(
-            "{count} permutations are at distance TD({}) = {diameter}, and a list has at most \
-             {MAX_DIAMETRAL_LIST}",
-            goal.size()
-        ))
-    };
-    let hasty = goal
-        .clone()
-        .with_doubles_from((goal.size() + 1).saturating_sub(HASTY_POINTS));
-    let (collector, mut writer) = (Collector::new(search), Writer::new(Vec::new())?);
-    if diameter == 0 {
-        // No goal has the bound −1. The size is 1, so the root's one child is the identity.
-        let mut nodes = Nodes::default();
-        nodes.push_split(Split(Word::Current, Cut(Side::After, Point::new(0))), 1);
-        nodes.push_leaf(&Witness::default());
-        TreeWriter::new(&mut writer, &goal).write(&nodes, 0..nodes.mark())?;
-        collector.found().add(&[1]);
-    } else if let Some(count) = estimate::excess(&goal) {
-        let count = format!("by a random sample, about {:.0e}", count as f64);
-        return Err(too_long(count));
-    } else if case_tree::prove(&collector, &hasty, &[], &mut writer, progress)?.is_err() {
-        return Err(too_long(format!("over {MAX_DIAMETRAL_LIST}")));
-    }
-    let found = std::mem::take(&mut *collector.found());
-    Ok((found, writer.finish()?.0))
-}
-
-/// The chunk that lists `pairs`. Its search comes out of `work_left`.
+/// The chunk that lists `pairs`. Its search comes out of the work that `ledger` has left.
 fn listing(
     claim: Diametral,
     pairs: &[[Packed; 2]],
-    work_left: &mut u64,
-) -> Result<DiametralPart<'static>, DiametralError> {
+    ledger: &mut Ledger,
+) -> Result<DiametralPart<'static>, ProveError> {
     let unpack = |least: Packed| least.permutation(claim.size);
     let members: Vec<_> = classes(pairs).into_iter().map(unpack).collect();
-    let name = |values: &mut [u8]| class::pair(values)[0].unpack(values);
+    let name = |values: &mut [u8]| {
+        let [least, _] = Packed::pair(&[&[0], &values[..]].concat());
+        values.copy_from_slice(&least.order(values.len() as u8)[1..=values.len()]);
+    };
+    let cancel = &ledger.options.cancel;
     let measured = claim.diameter.checked_sub(1).map_or(Ok((0, 0)), |bound| {
-        exact::measure(&members, bound, *work_left, name)
+        exact::measure(&members, bound, ledger.search_work_left, name, &|| {
+            cancel.check().is_ok()
+        })
     });
+    cancel.check()?;
     let (states, work) = measured.map_err(|error| match error {
         LowerBoundError::Sortable => unreachable!("the exact search refuted each class"),
-        LowerBoundError::TooLarge => DiametralError::TooLarge(
+        LowerBoundError::TooLarge => ProveError::TooLarge(
             "the list needs a larger search than a certificate may state".into(),
         ),
     })?;
-    *work_left -= work;
+    ledger.search_work_left -= work;
     Ok(DiametralPart::Classes {
         members,
         states,
@@ -213,15 +262,4 @@ fn classes(pairs: &[[Packed; 2]]) -> Vec<Packed> {
     classes.sort_unstable();
     classes.dedup();
     classes
-}
-
-/// Visits the chunks of a certificate that was written to memory.
-fn each_chunk(bytes: Vec<u8>, mut visit: impl FnMut(Chunk) -> io::Result<()>) -> io::Result<()> {
-    let certificate = Certificate::new(bytes).map_err(io::Error::other)?;
-    for lemma in certificate.lemmas() {
-        for number in 0..lemma.chunks() {
-            visit(certificate.chunk(lemma, number).map_err(io::Error::other)?)?;
-        }
-    }
-    Ok(())
 }

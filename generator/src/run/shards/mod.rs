@@ -1,24 +1,20 @@
 //! One proof on many machines.
 //!
-//! Every shard goes through the whole ledger. The proof of each upper bound is cut into numbered
+//! Every shard goes through the whole ledger. The proof of each lemma is cut into numbered
 //! tasks, and a shard solves and stores those that are dealt to it. The merge goes through the ledger
 //! once more, and reads each task where a single run would solve it. So it writes the same bytes.
 
-mod hand;
-mod merge;
+mod reader;
 mod record;
+mod writer;
 
 use std::fmt;
-use std::io::{self, Read};
 use std::str::FromStr;
 
-use tdcert_format::Rewind;
-
-use crate::prove::{self, Job, Role};
-use crate::{Progress, ProveError, ProveOptions, Searches};
-pub(crate) use hand::{Hand, ShardWriter};
-pub use merge::Shards;
-pub(crate) use merge::Solved;
+pub use reader::Shards;
+pub(crate) use reader::Solved;
+pub(crate) use record::{Attempt, MAGIC};
+pub(crate) use writer::{ShardWriter, Share};
 
 /// The most shards of one proof.
 const MAX_SHARDS: u16 = 4096;
@@ -72,29 +68,4 @@ impl fmt::Display for Shard {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}/{}", self.index, self.count)
     }
-}
-
-/// Does one shard's part of [`prove`](crate::prove), and writes it for [`Shards`] to merge.
-///
-/// `written` reads what `output` holds already. If that is the start of this shard, from an
-/// interrupted call, the work goes on after it. Anything else is written over.
-pub fn prove_shard(
-    size: u8,
-    options: &ProveOptions,
-    shard: Shard,
-    written: impl Read,
-    output: impl Rewind,
-    progress: impl Fn(Progress),
-) -> Result<Searches, ProveError> {
-    let job = Job::new(size, options)?;
-    let search = prove::start(options)?;
-    let role = Role::Shard(ShardWriter::open(
-        job,
-        shard,
-        written,
-        output,
-        options.note,
-    )?);
-    let proof = prove::play(role, &*search, size, options, io::sink(), &progress)?;
-    Ok(proof.searches)
 }

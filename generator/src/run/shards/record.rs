@@ -9,19 +9,28 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use tdcert_format::Permutation;
 
-use crate::prove::Job;
+use crate::run::job::Job;
+use crate::run::progress::Statement;
 
-pub(super) const MAGIC: &[u8; 8] = b"\x89TDSHARD";
+/// It is as long as the mark of an unfinished shard.
+pub(crate) const MAGIC: &[u8; 16] = b"\x89TDSHARD tdcert\n";
 const LENGTH_BYTES: usize = 8;
 const LINK_BYTES: usize = 32;
+
+/// An attempt to prove a lemma. It fails if the lemma has a counterexample.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Attempt {
+    pub(crate) statement: Statement,
+    /// The upper bounds that it may cite, from size 0.
+    pub(crate) bounds: Vec<u8>,
+}
 
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Record<'a> {
     /// The first record: this is shard `index` of `count` of the job.
     Start { index: u16, count: u16, job: Job },
-    /// An attempt at the last of `bounds`, which are for the sizes from 0. It has this many tasks in
-    /// all shards together.
-    Attempt { bounds: Vec<u8>, tasks: usize },
+    /// The start of an attempt, which has this many tasks in all shards together.
+    Attempt { attempt: Attempt, tasks: usize },
     /// One task of that attempt, solved.
     Task {
         number: usize,
