@@ -5,7 +5,7 @@
 #SBATCH --requeue
 #
 # One task of the job array that `submit` starts. If it is run again, it goes on where it stopped.
-# Arguments: TDCERT FOLDER K N [PROVE_OPTION...]
+# Arguments: TDCERT FOLDER K COMMAND [ARGUMENT...]
 set -euo pipefail
 
 tdcert=$1 shard=$2/$SLURM_ARRAY_TASK_ID.tdshard count=$3
@@ -16,4 +16,4 @@ if [[ -e $shard ]]; then
 fi
 # This is the default of --threads. Not every cluster confines a job to its own cores.
 export RAYON_NUM_THREADS=$SLURM_CPUS_ON_NODE
-exec "$tdcert" prove "$@" --shard "$SLURM_ARRAY_TASK_ID/$count" "--output=$shard"
+exec "$tdcert" "$@" --shard "$SLURM_ARRAY_TASK_ID/$count" "--output=$shard"

@@ -92,7 +92,8 @@ impl Certificate {
         // SAFETY: the map is read only, and tdcert replaces a certificate by renaming a new file
         // over it, never in place. As with any map, another program must not change it meanwhile.
         #[allow(unsafe_code)]
-        Certificate::new(unsafe { Mmap::map(&file) }?)
+        let map = unsafe { Mmap::map(&file) };
+        map.map_or_else(|_| Certificate::read(&file), Certificate::new)
     }
 
     /// Reads all of `input` into memory, once its header shows that it is a certificate.

@@ -238,3 +238,16 @@ fn a_proof_that_no_file_can_hold_is_refused_with_its_estimate() {
         .failed(1, "more than a certificate can hold");
     assert!(folder.names().is_empty());
 }
+
+#[test]
+fn a_certificate_that_is_cut_short_while_it_is_mapped_gives_an_error() {
+    let folder = Folder::new();
+    folder.write("earlier", &prove(11));
+    // The command maps the file, and then waits for a reader of its output.
+    let start = "mkfifo pipe; tdcert prove 12 --reuse earlier -o pipe &";
+    let wait = "until grep -q earlier /proc/$!/maps; do sleep 0.01; done";
+    let run = folder.run(&format!(
+        "{start} {wait}; : >earlier; exec 3<>pipe; wait $!"
+    ));
+    run.failed(2, "cut short");
+}

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use tdcert_format::{Chunk, MAX_SEARCH_WORK, Writer};
 
-use super::{LARGE, Ring, Solution, anchored, parity_bound};
+use super::levels::Levels;
+use super::{LARGE, Ring, Solution, anchored};
 
 /// Writes a certificate of one distance or of several. Its verdict names the last.
 pub struct Certifier<W> {
@@ -26,39 +27,28 @@ impl<W: Write> Certifier<W> {
     /// Adds the sorting and a lower bound, and returns that bound. It is less than the solution's if
     /// the verifier would need a search past its limits to confirm more.
     ///
-    /// This runs the verifier's search, on the calling thread. Near the limits it takes minutes.
+    /// This runs the verifier's search, on the current rayon pool. Near the limits it takes minutes.
     pub fn add(&mut self, solution: &Solution) -> io::Result<usize> {
         let permutation = &solution.permutation;
-        let ring = Ring::<LARGE>::new(&anchored(permutation));
-        let norm = ring.cycles(0).norm;
+        let norm = Ring::<LARGE>::new(&anchored(permutation)).cycles(0).norm;
         // The norm needs no search, and each step above it needs far more than the step before.
-        let mut lemma = norm.checked_sub(1).map(|bound| Chunk::LowerBound {
-            permutation: permutation.clone(),
-            bound: bound as u8,
-            states: 0,
-            work: 0,
+        let lemmas = (norm.saturating_sub(1)..solution.lower_bound).map_while(|bound| {
+            let levels = Levels {
+                by_parity: bound >= norm,
+                ..Levels::within(self.work_left)
+            };
+            levels.lower_bound(permutation.clone(), bound as u8).ok()
         });
-        let (mut certified, mut spent) = (norm, 0);
-        while certified < solution.lower_bound
-            && let Some((states, work)) = parity_bound::measure(&ring, certified, self.work_left)
-        {
-            lemma = Some(Chunk::ParityBound {
-                permutation: permutation.clone(),
-                bound: certified as u8,
-                states,
-                work,
-            });
-            (certified, spent) = (certified + 1, work);
-        }
-        if let Some(lemma) = &lemma {
-            self.work_left -= spent;
-            self.writer.write(lemma)?;
+        let best = lemmas.last();
+        if let Some(lemma) = &best {
+            self.work_left -= lemma.work;
+            self.writer.write(&lemma.chunk())?;
         }
         self.writer.write(&Chunk::Sorting {
             permutation: permutation.clone(),
             moves: solution.moves.clone(),
         })?;
-        Ok(certified)
+        Ok(best.map_or(0, |lemma| usize::from(lemma.bound) + 1))
     }
 
     /// Ends the certificate. One with no solution in it is not valid.

@@ -19,9 +19,10 @@
 
 mod bounds;
 mod certifier;
-pub(crate) mod exact;
+mod cutting_points;
 mod greedy;
-mod parity_bound;
+pub(crate) mod leaf;
+pub(crate) mod levels;
 mod parts;
 mod products;
 mod search;

@@ -3,9 +3,10 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
+use super::levels::{Levels, LowerBoundError};
 use super::search::{Outcome, Search};
 use super::*;
-use crate::distance::exact::{LowerBoundError, lower_bound};
+use crate::permutation::ring::all_moves;
 
 fn shuffled(size: u8, random: &mut Rng) -> Vec<u8> {
     let mut values: Vec<u8> = (1..=size).collect();
@@ -32,10 +33,6 @@ fn ring<const N: usize>(values: &[u8]) -> Ring<N> {
     Ring::new(&[&[0], values].concat())
 }
 
-fn all_cuts(gaps: usize) -> impl Iterator<Item = Cuts> {
-    (0..gaps as u8).flat_map(|k| (0..k).flat_map(move |j| (0..j).map(move |i| [i, j, k])))
-}
-
 /// Descending runs of these lengths, with an item in its own place between each two.
 fn reversed_runs(lengths: &[u8]) -> Vec<u8> {
     let mut values = Vec::new();
@@ -54,7 +51,7 @@ fn breadth_first(size: u8) -> Vec<(Vec<u8>, usize)> {
     let mut seen: rustc_hash::FxHashSet<_> = [found[0].0.clone()].into_iter().collect();
     let (mut done, mut next) = (0, Vec::new());
     while let Some((values, distance)) = found.get(done).cloned() {
-        for [i, j, k] in all_cuts(values.len() + 1).map(|cuts| cuts.map(usize::from)) {
+        for [i, j, k] in all_moves(values.len() + 1).map(|cuts| cuts.map(usize::from)) {
             next.clone_from(&values);
             next[i..k].rotate_left(j - i);
             if !seen.contains(&next) {
@@ -113,7 +110,7 @@ fn descents_are_the_moves_that_lower_the_norm() {
             ControlFlow::<()>::Continue(())
         });
         let lowers = |&step: &Cuts| ring.after(step).cycles(0).norm < cycles.norm;
-        assert_eq!(listed, all_cuts(ring.size()).filter(lowers).collect());
+        assert_eq!(listed, all_moves(ring.size()).filter(lowers).collect());
         assert!(!cycles.is_stuck() || listed.is_empty());
     }
 }
@@ -154,7 +151,7 @@ fn distances_with_separate_parts_agree_with_the_plain_search() {
 
         let (found, ring) = (distance(&values), ring::<SMALL>(&values));
         let permutation = Permutation::new(values).unwrap();
-        let shorter = lower_bound(permutation.clone(), found as u8 - 1, u64::MAX);
+        let shorter = Levels::within(u64::MAX).lower_bound(permutation.clone(), found as u8 - 1);
         assert_ne!(shorter, Err(LowerBoundError::Sortable), "{permutation}");
         let plain = products::fewest::<SMALL>(ring.points());
         by_parts_alone += usize::from(found > plain.max(ring.cycles(0).norm));
@@ -194,4 +191,12 @@ fn a_search_out_of_time_gives_a_sorting_and_a_true_bound() {
     let solution = solve(&reversed_runs(&[4, 10, 3]), Some(Duration::ZERO));
     assert!(solution.lower_bound < 11 && solution.moves.len() >= 11);
     assert!(!solve(&reversed_runs(&[4; 51]), Some(Duration::ZERO)).is_optimal());
+}
+
+#[test]
+fn a_search_past_its_work_gives_no_lemma() {
+    let reverse = Permutation::new(vec![4, 3, 2, 1]).unwrap();
+    let within = |work| Levels::within(work).lower_bound(reverse.clone(), 2);
+    assert_eq!(within(49), Err(LowerBoundError::TooLarge));
+    assert!(within(50).is_ok());
 }

@@ -14,6 +14,12 @@ pub(crate) fn cuts(a: u8, b: u8, c: u8) -> Cuts {
     [low.min(c), c.clamp(low, high), high.max(c)]
 }
 
+/// Every move on a ring with this many gaps.
+pub(crate) fn all_moves(gaps: usize) -> impl Iterator<Item = Cuts> {
+    let pairs = (0..gaps).flat_map(|k| (0..k).map(move |j| (j as u8, k as u8)));
+    pairs.flat_map(|(j, k)| (0..j).map(move |i| [i, j, k]))
+}
+
 /// Whether this gap of `order` is no adjacency.
 #[inline]
 pub(crate) fn is_breakpoint(order: &[u8], gap: usize) -> bool {

@@ -4,7 +4,7 @@ use tdcert_format::{Hash, Rewind};
 
 use super::Proved;
 use super::ledger::Ledger;
-use crate::distance::exact::{LowerBound, LowerBoundError};
+use crate::distance::levels::{LowerBound, LowerBoundError};
 use crate::permutation::hard;
 use crate::run::error::ProveError;
 use crate::run::options::{Method, ProveOptions, Theorem};

@@ -7,7 +7,7 @@ use std::iter;
 
 use tdcert_format::{Certificate, Lemma, Node, ReadError, Sink};
 
-use crate::distance::exact::LowerBound;
+use crate::distance::levels::LowerBound;
 use crate::method::Report;
 use crate::run::error::ProveError;
 use crate::run::progress::Statement;

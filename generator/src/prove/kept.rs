@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use tdcert_format::{Checkpoint, Chunk};
 
-use crate::distance::exact::LowerBound;
+use crate::distance::levels::LowerBound;
 use crate::method::Tally;
 use crate::run::progress::Statement;
 

@@ -7,7 +7,8 @@ use tdcert_format::{Checkpoint, Chunk, Goal, Hash, MAX_SEARCH_WORK, Permutation,
 
 use super::earlier::Earlier;
 use super::kept::Kept;
-use crate::distance::exact::{self, LowerBound, LowerBoundError};
+use crate::distance::leaf;
+use crate::distance::levels::{Levels, LowerBound, LowerBoundError};
 use crate::method::bracelets::Bracelets;
 use crate::method::tree::{FixedSize, Tree};
 use crate::method::{Prover, Tally};
@@ -117,7 +118,13 @@ impl<'a, 'b> Ledger<'a, 'b> {
     ) -> Result<Result<LowerBound, LowerBoundError>, ProveError> {
         let size = permutation.values().len() as u8;
         if matches!(self.mode, Mode::Estimate(_)) && size > SEARCHED_IN_ESTIMATES {
-            return Ok(Ok(LowerBound::unmeasured(permutation, bound)));
+            return Ok(Ok(LowerBound {
+                permutation,
+                bound,
+                by_parity: false,
+                states: 0,
+                work: 0,
+            }));
         }
         self.search_lower_bound(permutation, bound)
     }
@@ -130,11 +137,16 @@ impl<'a, 'b> Ledger<'a, 'b> {
     ) -> Result<Result<LowerBound, LowerBoundError>, ProveError> {
         let size = permutation.values().len() as u8;
         (self.progress)(Progress::new(Activity::LowerBound(size), 0, 0));
-        let cancel = &self.options.cancel;
-        let lemma = exact::lower_bound_while(permutation, bound, self.search_work_left, &|| {
-            cancel.check().is_ok()
+        self.with_levels(|levels| levels.lower_bound(permutation, bound))
+    }
+
+    /// Has `search` use a level search that keeps to the work that is left, and can be cancelled.
+    pub(super) fn with_levels<T>(&self, search: impl FnOnce(Levels) -> T) -> Result<T, ProveError> {
+        let found = search(Levels {
+            goes_on: &|| self.options.cancel.check().is_ok(),
+            ..Levels::within(self.search_work_left)
         });
-        cancel.check().map(|()| lemma)
+        self.options.cancel.check().map(|()| found)
     }
 
     pub(super) fn enter_lower_bound(&mut self, lemma: &LowerBound) -> io::Result<()> {
@@ -182,7 +194,7 @@ impl<'a, 'b> Ledger<'a, 'b> {
                 let rule = FixedSize {
                     search,
                     goal: Goal::new(&self.bounds, bound).with_repeats(size >= self.repeats_from()),
-                    settle: &|goal, pattern| exact::close(goal, pattern).ok(),
+                    settle: &|goal, pattern| leaf::close(goal, pattern).ok(),
                 };
                 self.enter(Statement::Tree { size, bound }, &Tree::new(&rule, cancel))?
             }

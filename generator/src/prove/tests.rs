@@ -3,7 +3,7 @@ use std::fs::File;
 use tdcert_format::MAX_SEARCH_WORK;
 
 use super::*;
-use crate::distance::exact;
+use crate::distance::levels::Levels;
 use crate::permutation::hard;
 use crate::search::Tuned;
 
@@ -61,7 +61,7 @@ fn the_tree_for_a_false_bound_meets_one_true_counterexample_on_any_threads() {
         other => panic!("{other:?}"),
     });
     assert_eq!(one, many);
-    assert!(exact::lower_bound(one, 4, MAX_SEARCH_WORK).is_ok());
+    assert!(Levels::within(MAX_SEARCH_WORK).lower_bound(one, 4).is_ok());
 }
 
 #[test]

@@ -53,7 +53,9 @@ impl Ratio {
         if q < p {
             return Err(RatioError::BelowOne(q, p));
         }
-        let divisor = (1..=p).rfind(|d| q % d == 0 && p % d == 0).unwrap_or(1);
+        let divisor = (1..=p)
+            .rfind(|d| q.is_multiple_of(*d) && p.is_multiple_of(*d))
+            .unwrap_or(1);
         let (q, p) = (q / divisor, p / divisor);
         // Leaves go up to the first length at which they may lose all that the deep search can.
         let owed = |moves: usize| (moves * usize::from(q)).div_ceil(p.into());

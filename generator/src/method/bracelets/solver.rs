@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use tdcert_format::{Goal, Pattern, Permutation, Witness, Word};
 
 use super::target::{MAX_POINTS, Row, Target};
-use crate::distance::exact;
+use crate::distance::leaf;
 use crate::search::Search;
 
 /// The most cases in a piece, and so in a batch.
@@ -112,7 +112,7 @@ impl<'a> Solver<'a> {
                 }
                 continue;
             }
-            match exact::close(self.goal, pattern) {
+            match leaf::close(self.goal, pattern) {
                 Ok(witness) => piece.steps.extend_from_slice(witness.steps()),
                 Err(permutation) if !self.keeps_residuals => return Err(permutation),
                 Err(_) => {

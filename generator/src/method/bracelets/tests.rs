@@ -11,7 +11,7 @@ use super::route::Route;
 use super::target::{Row, Target};
 use super::{cases, exceptional, pipeline};
 use crate::bracelets::{AnnotatedType, CyclicTargetPair, Generator, Permutation, Word};
-use crate::distance::exact;
+use crate::distance::levels::Levels;
 use crate::method::Prover;
 use crate::permutation::class::Packed;
 use crate::search::Search;
@@ -231,7 +231,11 @@ fn a_false_bound_ends_in_a_counterexample() {
     for (size, bound) in [(4, 2), (6, 3), (8, 4), (10, 5)] {
         let permutation = lemma(&Batches::tuned(32), size, bound).unwrap_err();
         assert_eq!(permutation.values().len(), size);
-        assert!(exact::lower_bound(permutation, bound, tdcert_format::MAX_SEARCH_WORK).is_ok());
+        assert!(
+            Levels::within(tdcert_format::MAX_SEARCH_WORK)
+                .lower_bound(permutation, bound)
+                .is_ok()
+        );
     }
 }
 

@@ -1,7 +1,7 @@
 use tdcert_format::{Certificate, Linear, Node, Writer};
 
 use super::*;
-use crate::distance::exact;
+use crate::distance::leaf;
 use crate::run::progress::Statement;
 use crate::search::{Backend, Search, Tuned};
 
@@ -12,7 +12,7 @@ fn with_tree<T>(search: &dyn Search, goal: &Goal, work: impl FnOnce(&Tree) -> T)
     let rule = FixedSize {
         search,
         goal: goal.clone(),
-        settle: &|goal, pattern| exact::close(goal, pattern).ok(),
+        settle: &|goal, pattern| leaf::close(goal, pattern).ok(),
     };
     work(&Tree::new(&rule, &Cancel::default()))
 }

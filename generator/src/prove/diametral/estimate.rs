@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use tdcert_format::{Goal, Pattern, Permutation};
 
-use crate::distance::exact;
+use crate::distance::leaf;
 use crate::run::options::MAX_DIAMETRAL_LIST;
 
 const SAMPLE: usize = 1 << 11;
@@ -27,7 +27,7 @@ pub(super) fn excess(goal: &Goal) -> Option<u64> {
     };
     let sample: Vec<Pattern> = (0..SAMPLE).filter_map(draw).collect();
     // The witness search has no bound by the norm, so it is far slower here than the exact one.
-    let is_find = |pattern: &&Pattern| exact::close(goal, pattern).is_err();
+    let is_find = |pattern: &&Pattern| leaf::close(goal, pattern).is_err();
     let finds = sample.par_iter().filter(is_find).count() as u64;
     let estimate = all * finds / SAMPLE as u64;
     (finds >= MIN_FINDS && estimate > too_many).then_some(estimate)

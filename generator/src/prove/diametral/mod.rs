@@ -17,7 +17,8 @@ use tdcert_format::{
 
 use super::Proved;
 use super::ledger::Ledger;
-use crate::distance::exact::{self, LowerBoundError};
+use crate::distance::leaf;
+use crate::distance::levels::{Levels, LowerBoundError};
 use crate::method::tree::{FixedSize, Tree};
 use crate::method::{Prover, Tally};
 use crate::permutation::anchored;
@@ -134,7 +135,7 @@ pub(super) fn write(mut ledger: Ledger, size: u8) -> Result<DiametralList, Prove
         let pair = Packed::pair(&anchored(&pattern.permutation()?));
         if diameter > 0
             && !found.lock().ok()?.pairs.contains(&pair)
-            && let Ok(witness) = exact::close(goal, pattern)
+            && let Ok(witness) = leaf::close(goal, pattern)
         {
             return Some(witness);
         }
@@ -231,17 +232,16 @@ fn listing(
 ) -> Result<DiametralPart<'static>, ProveError> {
     let unpack = |least: Packed| least.permutation(claim.size);
     let members: Vec<_> = classes(pairs).into_iter().map(unpack).collect();
-    let name = |values: &mut [u8]| {
-        let [least, _] = Packed::pair(&[&[0], &values[..]].concat());
-        values.copy_from_slice(&least.order(values.len() as u8)[1..=values.len()]);
-    };
-    let cancel = &ledger.options.cancel;
-    let measured = claim.diameter.checked_sub(1).map_or(Ok((0, 0)), |bound| {
-        exact::measure(&members, bound, ledger.search_work_left, name, &|| {
-            cancel.check().is_ok()
-        })
-    });
-    cancel.check()?;
+    let measured = ledger.with_levels(|levels| {
+        let levels = Levels {
+            by_class: true,
+            ..levels
+        };
+        claim
+            .diameter
+            .checked_sub(1)
+            .map_or(Ok((0, 0)), |bound| levels.measure(&members, bound))
+    })?;
     let (states, work) = measured.map_err(|error| match error {
         LowerBoundError::Sortable => unreachable!("the exact search refuted each class"),
         LowerBoundError::TooLarge => ProveError::TooLarge(
