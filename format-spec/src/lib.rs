@@ -22,6 +22,7 @@
 mod chain;
 mod chunk;
 mod goal;
+mod layout;
 mod pattern;
 mod permutation;
 mod reader;

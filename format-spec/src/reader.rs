@@ -1,7 +1,7 @@
 //! Opens a certificate at any chunk, through the index in its trailer.
 //!
 //! Each chunk that is read whole is checked against the link before it, so damage is noticed without a
-//! pass over the file. Whether the lemmas are true is for the verifier to say.
+//! pass over the file. [`Certificate::check_layout`] makes that pass. Whether the lemmas are true is for the verifier to say.
 
 use std::fmt;
 use std::fs::File;
@@ -38,6 +38,9 @@ pub enum ReadError {
     /// The chunk at this byte is intact, but not one that this crate knows.
     #[error("the chunk at byte {0} is malformed, or needs a newer tdcert")]
     Malformed(usize),
+    /// The file breaks a rule of its layout at this byte, in the way that the text says.
+    #[error("at byte {0}, {1}")]
+    Layout(usize, &'static str),
 }
 
 /// A certificate, open for reading.
@@ -69,6 +72,10 @@ impl Lemma {
     /// Where it lies in the file.
     pub fn bytes(&self) -> std::ops::Range<usize> {
         self.offsets[0]..self.offsets[self.chunks()]
+    }
+
+    pub(crate) fn offset(&self, chunk: usize) -> usize {
+        self.offsets[chunk]
     }
 
     pub(crate) fn malformed(&self, chunk: usize) -> ReadError {
@@ -177,6 +184,9 @@ fn check_header(bytes: &[u8]) -> Result<(), ReadError> {
             _ if bytes.starts_with(b"\x89TDS") => {
                 "it is a shard; join all shards with tdcert merge"
             }
+            _ if bytes.starts_with(b"\x89TDCERT\r") => {
+                "its line ends were converted; copy it again as a binary file"
+            }
             _ => "it is not a tdcert certificate",
         }));
     };
@@ -225,5 +235,7 @@ fn payload(bytes: &[u8], start: usize, end: usize) -> Option<&[u8]> {
 
 pub(crate) fn decode(payload: &[u8]) -> Option<Chunk<'_>> {
     let (chunk, rest) = postcard::take_from_bytes(payload).ok()?;
-    rest.is_empty().then_some(chunk)
+    // Postcard reads a number that is padded with zeros, and would write it shorter.
+    let size = postcard::experimental::serialized_size(&chunk).ok()?;
+    (rest.is_empty() && size == payload.len()).then_some(chunk)
 }

@@ -24,7 +24,7 @@ fuzz_target!(|file: &[u8]| -> Corpus {
 
 fn read_all(file: &[u8]) -> Result<(), ReadError> {
     let certificate = Certificate::new(file.to_vec())?;
-    let mut outcomes = Vec::new();
+    let mut outcomes = vec![certificate.check_layout()];
     for lemma in certificate.lemmas() {
         outcomes.push(
             certificate

@@ -168,6 +168,25 @@ fn inspect_lists_the_lemmas_of_a_file_or_a_pipe() {
 }
 
 #[test]
+fn inspect_refuses_the_layouts_that_the_verifier_refuses() {
+    let folder = Folder::new();
+    for (name, message) in [
+        ("padded-work", "is malformed"),
+        ("wrong-total-work", "the index does not describe"),
+        ("gap-between-chunks", "does not start where it must"),
+        ("huge-search", "out of its range"),
+        ("empty-ledger", "no lemma"),
+    ] {
+        let vectors = concat!(env!("CARGO_MANIFEST_DIR"), "/../format-spec/vectors");
+        let run = folder.run(&format!("tdcert inspect '{vectors}/refused/{name}.tdcert'"));
+        run.failed(2, message);
+    }
+    folder
+        .feed("tdcert inspect -", b"\x89TDCERT\r\n\x01\0\0\0")
+        .failed(2, "line ends were converted");
+}
+
+#[test]
 fn inspect_has_advice_for_compressed_files_and_lfs_pointers() {
     for (bytes, advice) in [
         (&b"\x1f\x8b\x08\0\0\0\0\0"[..], "gzip -d"),

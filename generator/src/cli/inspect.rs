@@ -72,6 +72,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn describe(certificate: &Certificate) -> Result<Report, TablesError> {
+    // The tables name a fault of their lemma more exactly.
+    let bracelets = BraceletTables::read(certificate)?;
+    certificate.check_layout()?;
     let mut lemmas = Vec::new();
     for lemma in certificate.lemmas() {
         let claim = certificate.claim(lemma)?;
@@ -89,6 +92,6 @@ fn describe(certificate: &Certificate) -> Result<Report, TablesError> {
         bytes: certificate.size(),
         root: certificate.root().to_string(),
         lemmas,
-        bracelets: BraceletTables::read(certificate)?,
+        bracelets,
     })
 }
