@@ -21,6 +21,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BINARIES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "release"
 MEGABYTE = 1_000_000
+# The variable that `--old` sets.
+OLD_BUILD = "TDCERT_OLD_BUILD"
 
 
 @dataclass(frozen=True)
@@ -261,16 +263,31 @@ def lean(_runs: int) -> None:
     row("  peak memory of one process", build.megabytes, "MB")
 
 
-def code_lines(path: Path) -> int:
-    """The lines that are not blank, comments or tests."""
-    lines = (line.strip() for line in path.read_text().split("#[cfg(test)]")[0].splitlines())
-    return sum(1 for line in lines if line and not line.startswith("//"))
+def verifier(runs: int) -> None:
+    """Processor time on one thread, and beside an older verifier if `--old` names one.
+
+    The older build writes the certificates, so that both verifiers know their rules. The targets
+    are against the first release, 0afb342.
+    """
+    old = os.environ.get(OLD_BUILD)
+    for job, least in [("prove 16", 3), ("prove 19", 3), ("prove 14 --method bracelets", 2)]:
+        run(f"{Path(old or BINARIES, 'tdcert')} {job} --no-verify -o timed.tdcert")
+        verifiers = [Path(folder, "tdcert-verify") for folder in (BINARIES, old) if folder]
+        new, *older = compare([f"{path} timed.tdcert --threads 1" for path in verifiers], runs)
+        row(f"tdcert-verify, {job}", new.cpu_seconds, "s")
+        for measure in older:
+            if measure.output != new.output:
+                sys.exit(f"the verifiers disagree on {job}")
+            speed_up = measure.cpu_seconds / new.cpu_seconds
+            row("  speed-up over the older build", speed_up, "x", least=least)
 
 
 def source(_runs: int) -> None:
-    for what, pattern in [("without bracelets/", "*.rs"), ("whole (aim: about 2000)", "**/*.rs")]:
-        lines = sum(map(code_lines, (ROOT / "verifier/src").glob(pattern)))
-        row(f"verifier's code, {what}", lines, "lines")
+    """The lines that are not blank or comments. tests/verifier/audit.rs holds the limits."""
+    texts = (path.read_text() for path in (ROOT / "verifier/src").glob("**/*.rs"))
+    lines = (line.strip() for text in texts for line in text.splitlines())
+    count = sum(1 for line in lines if line and not line.startswith("//"))
+    row("verifier's code", count, "lines", most=2400)
 
 
 GROUPS: dict[str, Callable[[int], None]] = {
@@ -281,6 +298,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "search": search,
     "bracelets": bracelets,
     "bracelets16": bracelets16,
+    "verifier": verifier,
     "shards": shards,
     "classes": classes,
     "sort": sort,
@@ -302,7 +320,14 @@ def main() -> None:
     )
     parser.add_argument("--runs", type=int, default=5, help="runs of each command (default 5)")
     parser.add_argument("--keep", type=Path, help="a folder to leave the certificates in")
+    parser.add_argument(
+        "--old", type=Path, help="a folder with the binaries of an older build, to compare with"
+    )
     arguments = parser.parse_args()
+    if arguments.old:
+        if not all((arguments.old / name).is_file() for name in ("tdcert", "tdcert-verify")):
+            parser.error(f"{arguments.old} must hold tdcert and tdcert-verify")
+        os.environ[OLD_BUILD] = str(arguments.old.resolve())
     if unknown := set(arguments.groups) - set(GROUPS):
         parser.error(f"no such group: {', '.join(sorted(unknown))}")
     if arguments.runs < 1:

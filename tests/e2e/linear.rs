@@ -26,7 +26,12 @@ fn the_default_bound_is_verified_and_no_better_claim_is() {
     );
     assert_eq!(verify("3 TD(n) <= 2n + 1 for n >= 14").code, 0);
     verify("3 TD(n) <= 2n - 4 for n >= 14").failed(1, claim);
-    verify("3 TD(n) <= 2n - 3 for n >= 13").failed(1, "no bound");
+    verify("3 TD(n) <= 2n - 3 for n >= 13").failed(1, "proves 3 TD(n) <= 2n - 2 for n >= 13");
+    assert_eq!(verify("3 TD(n) <= 2n - 3 for n >= 15").code, 0);
+    assert_eq!(verify("TD(100) <= 65").code, 0);
+    verify("TD(100) <= 64").failed(1, "TD(100) <= 65, not");
+    let hard = "4 3 2 1 5 13 12 11 10 9 8 7 6";
+    assert_eq!(verify(&format!("d({hard}) = 8")).code, 0);
     verify("3 TD(n) <= 2n - 3").failed(2, "cannot read the claim");
 
     let certificate = Certificate::new(folder.read("bound.tdcert")).unwrap();

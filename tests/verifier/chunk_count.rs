@@ -3,12 +3,22 @@
 
 #![allow(dead_code, reason = "the verifier uses the rest")]
 
+#[path = "../../verifier/src/check.rs"]
+mod check;
+#[path = "../../verifier/src/error.rs"]
+mod error;
 #[path = "../../verifier/src/fields.rs"]
 mod fields;
 #[path = "../../verifier/src/index.rs"]
 mod index;
-#[path = "../../verifier/src/refusal.rs"]
-mod refusal;
+#[path = "../../verifier/src/ledger.rs"]
+mod ledger;
+#[path = "../../verifier/src/memory.rs"]
+mod memory;
+#[path = "../../verifier/src/order.rs"]
+mod order;
+#[path = "../../verifier/src/word.rs"]
+mod word;
 
 #[test]
 fn the_index_takes_at_most_2_to_the_22_chunks() {

@@ -1,8 +1,10 @@
 //! `tdcert-verify`.
 
+use std::collections::BTreeSet;
+
 use tdcert_format::Certificate;
 
-use crate::support::forge::{after_easy_bounds, tree};
+use crate::support::forge::{after_easy_bounds, lower_bound, tree, write};
 use crate::support::run::Folder;
 use crate::support::{fixture, verify};
 
@@ -25,78 +27,6 @@ fn it_prints_results_rules_root_and_verdict() {
         "{run:?}"
     );
     assert!(run.stdout.contains("c proved d(4 3 2 1) >= 3\n"));
-}
-
-#[test]
-fn a_claim_is_the_verdict_only_if_the_ledger_implies_it() {
-    let folder = with_td9();
-    let ask = |claim: &str| folder.run(&format!("tdcert-verify c --claim '{claim}'"));
-    for (claim, printed) in [
-        ("TD(7) = 4", "TD(7) = 4"),
-        ("TD(5)=3", "TD(5) = 3"),
-        (" TD ( 7 ) <= 5 ", "TD(7) <= 5"),
-        ("TD(7)>=4", "TD(7) >= 4"),
-        ("3<=TD(7)<=4", "3 <= TD(7) <= 4"),
-        ("d(3 2 1) >= 2", "d(3 2 1) >= 2"),
-        ("d(321)>=2", "d(3 2 1) >= 2"),
-        ("d(3, 2, 1) >= 1", "d(3 2 1) >= 1"),
-    ] {
-        let run = ask(claim);
-        assert_eq!(
-            (run.code, run.last_line()),
-            (0, &*format!("s VERIFIED {printed}"))
-        );
-    }
-    for claim in [
-        "TD(7) = 5",
-        "TD(7) = 3",
-        "TD(7) <= 3",
-        "TD(7) >= 5",
-        "5 <= TD(7) <= 9",
-        "TD(10) <= 99",
-        "TD(263) = 4",
-        "d(3 2 1) = 2",
-    ] {
-        let run = ask(claim);
-        run.failed(1, "claim: the file proves ");
-        assert_eq!(run.stdout, "s NOT VERIFIED\n");
-    }
-    for claim in [
-        "",
-        "TD(7)",
-        "TD(7) < 5",
-        "TD(7) > 3",
-        "TD(7) = 4 or 5",
-        "TD(7 7) = 4",
-        "4 <= TD(7) = 4",
-        "d(3 3 1) >= 0",
-        "TD(7) = 18446744073709551620",
-    ] {
-        ask(claim).failed(2, "cannot read the claim");
-    }
-}
-
-#[test]
-fn claims_of_counts_and_of_linear_bounds_are_checked_too() {
-    let (list, linear) = ("version-1-diametral-7", "version-1-bound-tree");
-    for (name, claim, is_implied) in [
-        (list, "diametral(7) = 1513", true),
-        (list, "diametral(7) <= 1512", false),
-        (list, "diametral(7) >= 1514", false),
-        (list, "diametral(6) = 1513", false),
-        (linear, "3 TD(n) <= 2n + 17 for n >= 14", true),
-        (linear, "3 TD(n) <= 2n + 15 for n >= 14", false),
-        (linear, "3 TD(n) <= 2n - 16 for n >= 14", false),
-        (linear, "3 TD(n) <= 2n for n >= 14", false),
-        (linear, "3 TD(n) <= 2n + 16 for n >= 13", false),
-    ] {
-        let run = verify(&["-", "--claim", claim], &fixture(name));
-        if is_implied {
-            assert_eq!(run.last_line(), format!("s VERIFIED {claim}"));
-        } else {
-            run.failed(1, "claim: the file proves ");
-        }
-    }
 }
 
 #[test]
@@ -139,6 +69,12 @@ fn wrong_usage_and_unreadable_files_exit_2() {
         ("", "no file is given"),
         ("c c", "unexpected argument"),
         ("c --help", "unexpected argument"),
+        ("c --version", "unexpected argument"),
+        ("c --claim ''", "cannot read the claim"),
+        (
+            "c --claim 'TD(7) = 18446744073709551620'",
+            "cannot read the claim",
+        ),
         ("c --claim", "needs a value"),
         ("c --claim 'TD(7) = 9' --claim 'TD(7) = 4'", "given twice"),
         ("c --threads 0", "1 to 1024 threads"),
@@ -194,6 +130,7 @@ fn files_of_other_kinds_get_advice() {
         (b"\x89TDPabcdefgh", "not finished"),
         (b"\x89TDSHARD", "tdcert merge"),
         (b"", "is empty"),
+        (b"\x89TDCERT\r\n\x01\0\0\0", "line ends were converted"),
         (
             b"version https://git-lfs.github.com/spec/v1\n",
             "git lfs pull",
@@ -201,4 +138,48 @@ fn files_of_other_kinds_get_advice() {
     ] {
         folder.feed("tdcert-verify -", bytes).failed(1, advice);
     }
+}
+
+#[test]
+fn the_version_is_that_of_the_package_and_names_the_rules() {
+    let manifest = include_str!("../../verifier/Cargo.toml");
+    let (_, rest) = manifest.split_once("\nversion = \"").unwrap();
+    let (version, _) = rest.split_once('"').unwrap();
+    let run = verify(&["--version"], &[]);
+    assert!(run.code == 0 && run.stderr.is_empty(), "{run:?}");
+    let start = format!("tdcert-verify {version}\nrules: case trees, ");
+    assert!(run.stdout.starts_with(&start), "{run:?}");
+    assert!(run.stdout.contains("parity bounds"));
+}
+
+/// A signal fails the test, in `Run`.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_limit_on_memory_costs_threads_or_gives_exit_2() {
+    let folder = with_td9();
+    let hard = [4, 3, 2, 1, 5, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6];
+    // It is false, and its search takes far more than 20 MB to find that out.
+    folder.write("big", &write(&[lower_bound(&hard, 11, 1 << 23, 1 << 36)]));
+    let limited = |kilobytes: u32, file: &str| {
+        let line = format!("ulimit -v {kilobytes} && exec tdcert-verify {file} --threads 64");
+        folder.run(&line)
+    };
+    for kilobytes in (30_000..700_000).step_by(20_000) {
+        assert_eq!(limited(kilobytes, "c").last_line(), "s VERIFIED TD(9) = 5");
+    }
+    // Here the results take most of the memory.
+    let rotated = |by| Vec::from_iter((by + 1..=255).chain(1..=by));
+    let many = (1..255).flat_map(|one| (1..20).map(move |other| (one, other)));
+    let many = many.map(|(one, other)| {
+        let mut values = rotated(one);
+        values.swap(0, other);
+        lower_bound(&values, 0, 0, 0)
+    });
+    folder.write("many", &write(&Vec::from_iter(many)));
+    let codes = (8..30).map(|megabytes| limited(megabytes * 1000, "many").code);
+    assert_eq!(BTreeSet::from_iter(codes), [0, 2].into());
+
+    let run = limited(20_000, "big");
+    run.failed(2, "out of memory");
+    assert_eq!(run.stdout, "s NOT VERIFIED\n");
 }

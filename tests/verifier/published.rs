@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use tdcert_format::Certificate;
+
 use crate::support::{vectors, verify};
 
 /// The path of each vector, whether it is to be accepted, and its verdict or reason.
@@ -36,5 +38,29 @@ fn pipes_and_threads_change_nothing() {
     for (path, ..) in rows() {
         let piped = verify(&["-", "--threads", "5"], &fs::read(&path).unwrap());
         assert_eq!(piped, verify(&[&path, "--threads", "1"], &[]), "{path}");
+    }
+}
+
+/// The faults of these files are in their steps, or show only once the stages are derived.
+const PAST_THE_LAYOUT: [&str; 5] = [
+    "missing-type",
+    "skip-on-31-points",
+    "skip-with-256-children",
+    "too-many-points",
+    "unfinished-leaf",
+];
+
+#[test]
+fn the_reader_refuses_each_fault_of_layout_and_no_true_file() {
+    let of_layout = "magic version truncated trailing-bytes hash number payload kind index \
+                     permutation empty tiling limit";
+    for (path, is_accepted, reason) in rows() {
+        let outcome = Certificate::open(path.as_ref()).and_then(|file| file.check_layout());
+        let is_deep = PAST_THE_LAYOUT.iter().any(|name| path.contains(name));
+        if is_accepted {
+            assert!(outcome.is_ok(), "{path}: {outcome:?}");
+        } else if of_layout.split(' ').any(|name| name == reason) {
+            assert_eq!(outcome.is_ok(), is_deep, "{path}");
+        }
     }
 }

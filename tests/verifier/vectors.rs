@@ -2,7 +2,9 @@
 
 use std::fs;
 
-use tdcert_format::{BraceletChunk, Certificate, Chunk, Diametral, DiametralPart};
+use tdcert_format::{
+    BraceletChunk, Certificate, Chunk, Diametral, DiametralPart, Linear, LinearChunk,
+};
 
 use crate::support::forge::*;
 use crate::support::{fixture, vectors};
@@ -324,6 +326,15 @@ fn refused_lists() -> Vec<(&'static str, &'static str, Vec<u8>)> {
 }
 
 fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    // Both leaves sort their pattern, so it cites no other size.
+    let alone = tree(2, 1, 5, &[0xc1, 0x00, 0xc1, 0x40, 0xc1, 0x01, 0xc0, 0x40]);
+    let from_two = Chunk::Linear(LinearChunk {
+        claim: Linear { first: 2, ..EASY },
+        work: 2,
+        from: &[],
+        to: &[],
+        steps: ONE_MORE,
+    });
     let reverse = [4, 3, 2, 1];
     let sorted = sorting(&reverse, &[[1, 2, 5], [1, 2, 4], [1, 2, 3]]);
     let halves = [
@@ -349,6 +360,16 @@ fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "cites-same-size",
             "TD(2) <= 1",
             after_easy_bounds(2, &[tree(2, 7, 1, &[0xc0])]),
+        ),
+        (
+            "no-smaller-size",
+            "TD(2) <= 1",
+            write(std::slice::from_ref(&alone)),
+        ),
+        (
+            "size-free-with-no-smaller-size",
+            "1 TD(n) <= 1n - 1 for n >= 2",
+            write(&[alone, from_two]),
         ),
         (
             "bracelets",
@@ -395,6 +416,14 @@ fn accepted() -> Vec<(&'static str, &'static str, Vec<u8>)> {
 fn refused_files() -> Vec<(&'static str, &'static str, Vec<u8>)> {
     let good = td2(&[0x40]);
     let changed = |at: usize, byte: u8| [&good[..at], &[byte], &good[at + 1..]].concat();
+    // The second lemma with one byte spelt as two, and a trailer that agrees.
+    let padded = |at: usize, bytes: &[u8]| {
+        rechain(&good, |payloads| {
+            payloads[1].splice(at..=at, bytes.iter().copied());
+            payloads[2][7] += 1;
+            payloads[2][8] += 1;
+        })
+    };
     vec![
         ("empty-file", "magic", vec![]),
         ("wrong-magic", "magic", changed(1, b't')),
@@ -426,6 +455,15 @@ fn refused_files() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             chain(&[[&[2][..], &[0xff; 8], &[0x7f]].concat()]),
         ),
         ("padded-number", "number", chain(&[[2, 0x81, 0x00, 1, 0]])),
+        ("padded-work", "number", padded(3, &[0x84, 0x00])),
+        ("padded-kind", "kind", padded(0, &[0x81, 0x00])),
+        (
+            "padded-index",
+            "number",
+            rechain(&good, |payloads| {
+                drop(payloads[2].splice(1..2, [0x82, 0x00]))
+            }),
+        ),
         (
             "ten-byte-number",
             "number",

@@ -5,139 +5,124 @@
 //! can use, so a repeat hides no permutation that the list lacks.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::claim::{Bounds, Subject, bounds};
+use super::check::{Check, Chunk, require};
+use super::class::{Padded, class};
 use super::fields::Fields;
 use super::leaf::{Goal, Rule};
-use super::ledger::Known;
+use super::ledger::{Claim, Known, Subject, bounds};
 use super::lower_bound::{Search, Variant};
-use super::pattern::{Pattern, Sizes, WILDCARD, position};
-use super::refusal::{Check, require};
-use super::{permutation, tree};
+use super::memory::room_to_grow;
+use super::pattern::{Pattern, Sizes};
+use super::tree::{self, Due};
+use super::word::is_point;
 
-/// The claim that exactly `count` permutations have the distance TD(`goal.size`) = `goal.bound`.
-pub struct Diametral {
-    goal: Goal,
-    count: u64,
-}
-
-/// The members that a chunk lists, and the search that refutes them.
-type Listing<'a> = (Vec<&'a [u8]>, Search);
-
-impl Diametral {
-    pub fn parse(fields: &mut Fields, known: Known) -> Check<Self> {
-        let (goal, count) = (Goal::parse(fields, known)?, fields.number()?);
-        require(count > 0, "empty: some permutation is diametral")?;
-        let cited = known[usize::from(goal.size)] == Some(goal.bound.into());
-        require(cited, "citation: no earlier lemma gives this diameter")?;
-        Ok(Diametral { goal, count })
+/// Reads a chunk. The classes come first and go into `list`, while the tree waits at its root.
+pub fn enter<'a>(
+    fields: &mut Fields<'a>,
+    known: Known,
+    list: &mut Arc<List>,
+    due: &mut Due,
+    search_work: &mut u64,
+) -> Check<Chunk<'a>> {
+    let (goal, count) = (Goal::parse(fields, known)?, fields.number()?);
+    require(count > 0, "empty: some permutation is diametral")?;
+    let cited = known[usize::from(goal.size)] == Some(goal.bound);
+    require(cited, "citation: no earlier lemma gives this diameter")?;
+    let head = fields.head();
+    let root = Some([head.to_vec(), Vec::new()]);
+    if due.is_none() {
+        (*due, *list) = (root.clone(), Arc::default());
     }
 
-    pub fn claim(&self) -> (Subject, Bounds) {
-        let (size, count) = (self.goal.size.into(), self.count as i64);
-        (Subject::Diametral(size), bounds(count, Some(count)))
-    }
-
-    /// Reads the rest of a list chunk. It gives none if the fields of a tree chunk follow.
-    pub fn listing<'a>(&self, fields: &mut Fields<'a>) -> Check<Option<Listing<'a>>> {
-        let part = fields.byte()?;
-        require(part <= 1, "kind: a diametral list has no such part")?;
-        if part == 1 {
-            return Ok(None);
+    let part = fields.byte()?;
+    require(part <= 1, "kind: a diametral list has no such part")?;
+    if part == 1 {
+        if *due == root {
+            list.check_whole(goal.size, count)?;
         }
-        let members = (0..fields.number()?).map(|_| permutation::read(fields));
-        let members: Vec<&[u8]> = members.collect::<Check<_>>()?;
-        let fits = |member: &&[u8]| member.len() == self.goal.size.into();
-        require(members.iter().all(fits), "permutation: it has another size")?;
-        Ok(Some((members, Search::parse(fields)?)))
+        let list = Arc::clone(list);
+        return tree::enter(Diametral { goal, list }, head, fields, due);
     }
-
-    /// Checks the rest of a chunk. A tree chunk needs the whole `list`.
-    pub fn check(self, fields: &mut Fields, list: &List, go_on: &dyn Fn() -> Check) -> Check {
-        let Some((members, search)) = self.listing(fields)? else {
-            return tree::check(&(self.goal, list), fields);
-        };
-        search.check::<Diametral>(&members, self.goal.bound.into(), go_on)
+    let members = (0..fields.number()?).map(|_| fields.permutation());
+    let members: Vec<&[u8]> = members.collect::<Check<_>>()?;
+    let fits = |member: &&[u8]| member.len() == goal.size.into();
+    require(members.iter().all(fits), "permutation: it has another size")?;
+    let search = Search::parse(fields)?;
+    require(*due == root, "tiling: the list does not go on here")?;
+    for &member in &members {
+        Arc::make_mut(list).add(&[&[0], member].concat())?;
     }
-}
-
-impl Variant for Diametral {
-    fn name(order: Vec<u8>) -> Vec<u8> {
-        let least = class(&order[1..]).0.min(class(&inverse(&order[1..])).0);
-        [&[0], &least[..]].concat()
-    }
+    search.enter::<Diametral>(members, goal.bound.into(), search_work)
 }
 
 /// The least member of each listed class, and the number of permutations in them.
 #[derive(Clone, Default)]
 pub struct List {
-    classes: BTreeSet<Vec<u8>>,
+    classes: BTreeSet<Padded>,
     count: u64,
 }
 
 impl List {
-    pub fn add(&mut self, member: &[u8]) -> Check {
-        let (name, size) = class(member);
-        self.count += size;
-        require(self.classes.insert(name), "class: it is listed twice")
+    fn add(&mut self, order: &[u8]) -> Check {
+        room_to_grow(self.classes.len(), 0)?;
+        let (least, size) = class(order);
+        self.count += size as u64;
+        require(self.classes.insert(least), "class: it is listed twice")
     }
 
-    pub fn check_whole(&self, claim: &Diametral) -> Check {
-        let closed = self.classes.iter().all(|name| self.has(&inverse(name)));
+    fn check_whole(&self, size: u8, count: u64) -> Check {
+        let has_inverse = |least: &Padded| self.has(&inverse(&least[..=size.into()]));
+        let closed = self.classes.iter().all(has_inverse);
         require(closed, "class: the inverse of a member is not listed")?;
-        require(self.count == claim.count, "count: the list has another")
+        require(self.count == count, "count: the list has another")
     }
 
-    fn has(&self, values: &[u8]) -> bool {
-        self.classes.contains(&class(values).0)
+    fn has(&self, order: &[u8]) -> bool {
+        self.classes.contains(&class(order).0)
     }
 }
 
 /// Each instance is in the list, or needs fewer moves than the goal's bound.
-impl Rule for (Goal, &List) {
+struct Diametral {
+    goal: Goal,
+    list: Arc<List>,
+}
+
+impl Rule for Diametral {
+    fn claim(&self) -> Claim {
+        let (size, count) = (self.goal.size.into(), self.list.count.into());
+        (Subject::Diametral(size), bounds(count, Some(count)))
+    }
+
     fn sizes(&self) -> Sizes {
-        self.0.sizes()
+        self.goal.sizes()
     }
 
-    fn closes(&self, moves: u64, adjacencies: usize) -> Check {
-        self.0.closes(moves + 1, adjacencies)
-    }
-
-    fn lists(&self, pattern: &Pattern) -> bool {
+    fn closes(&self, moves: u64, pattern: &Pattern) -> Check {
         let [current, target] = &pattern.words;
-        let places = current[1..].iter().flat_map(|&x| position(target, x));
-        let values = places.map(|at| at as u8);
-        !pattern.words.concat().contains(&WILDCARD) && self.1.has(&Vec::from_iter(values))
+        if moves == 0 && current.tail().chain(target.tail()).all(is_point) {
+            let value = |x| target.tail().take_while(|&y| y != x).count() as u8 + 1;
+            let order = Vec::from_iter([0].into_iter().chain(current.tail().map(value)));
+            if self.list.has(&order) {
+                return Ok(());
+            }
+        }
+        self.goal.closes(moves + 1, pattern)
     }
 }
 
-/// The least member of the class of `values`, and the size of that class. The members are the 2N
-/// readings of the cycle (0 values) and its mirror, and each of them is read equally often.
-fn class(values: &[u8]) -> (Vec<u8>, u64) {
-    let points = values.len() + 1;
-    let twice = [&[0], values, &[0], values].concat();
-    let mirror: Vec<u8> = twice.iter().rev().map(|x| points as u8 - x).collect();
-    let orders = [&twice, &mirror].map(|order| order[1..].windows(points));
-    let readings = orders.into_iter().flatten().map(from_first);
-    let least = readings.clone().min_by(|a, b| a.clone().cmp(b.clone()));
-    let least: Vec<u8> = least.into_iter().flatten().collect();
-    let ties = readings.filter(|reading| reading.clone().eq(least.iter().copied()));
-    let size = 2 * points / ties.count();
-    (least, size as u64)
+impl Variant for Diametral {
+    fn name(order: Vec<u8>) -> Vec<u8> {
+        class(&order).0.min(class(&inverse(&order)).0)[..order.len()].to_vec()
+    }
 }
 
-/// The permutation of a cyclic order, once its first point is renamed 0.
-fn from_first(order: &[u8]) -> impl Iterator<Item = u8> + Clone {
-    let (points, first) = (order.len() as u8, order[0]);
-    order[1..]
-        .iter()
-        .map(move |x| (points + x - first) % points)
-}
-
-fn inverse(values: &[u8]) -> Vec<u8> {
-    let mut places = values.to_vec();
-    for (place, &value) in (1..).zip(values) {
-        places[usize::from(value - 1)] = place;
+fn inverse(order: &[u8]) -> Vec<u8> {
+    let mut places = order.to_vec();
+    for (place, &value) in (0..).zip(order) {
+        places[usize::from(value)] = place;
     }
     places
 }

@@ -1,19 +1,34 @@
 //! The fields of a payload (SPEC.md, "Layout"). No read passes the end of its input.
 
-use super::refusal::{Check, require};
+use super::check::{Check, require};
+use super::order::is_permutation;
 
-/// The bytes that are still unread.
-pub struct Fields<'a>(pub &'a [u8]);
+const SHORT: &str = "payload: a field runs past the end of the chunk";
+
+pub struct Fields<'a> {
+    pub payload: &'a [u8],
+    /// The end of the payload that is still unread.
+    pub rest: &'a [u8],
+}
 
 impl<'a> Fields<'a> {
+    pub fn new(payload: &'a [u8]) -> Self {
+        let rest = payload;
+        Fields { payload, rest }
+    }
+
+    /// The bytes that have been read.
+    pub fn head(&self) -> &'a [u8] {
+        &self.payload[..self.payload.len() - self.rest.len()]
+    }
+
     pub fn take(&mut self, count: u64) -> Check<&'a [u8]> {
         let count = usize::try_from(count).unwrap_or(usize::MAX);
-        let taken = self.0.split_off(..count);
-        taken.ok_or("payload: a field runs past the end of the chunk")
+        self.rest.split_off(..count).ok_or(SHORT)
     }
 
     pub fn byte(&mut self) -> Check<u8> {
-        Ok(self.take(1)?[0])
+        self.rest.split_off_first().copied().ok_or(SHORT)
     }
 
     /// Nine bytes hold 63 bits, so the value cannot wrap.
@@ -35,7 +50,12 @@ impl<'a> Fields<'a> {
         self.take(count)
     }
 
+    pub fn permutation(&mut self) -> Check<&'a [u8]> {
+        let values = Some(self.bytes()?).filter(|values| is_permutation(values));
+        values.ok_or("permutation: it must list 1 to n <= 255")
+    }
+
     pub fn end(&self) -> Check {
-        require(self.0.is_empty(), "payload: bytes follow the last field")
+        require(self.rest.is_empty(), "payload: bytes follow the last field")
     }
 }

@@ -5,11 +5,37 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::claim::{Bounds, Subject, show};
-use super::pattern::MAX_POINTS;
+use super::word::MAX_POINTS;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Subject {
+    Distance(Vec<u8>),
+    Diameter(u64),
+    /// For n, the number of permutations at distance TD(n).
+    Diametral(u64),
+    /// For (q, p, first), the greatest q TD(n) - p n over all n >= first. It has upper bounds only.
+    Excess(u32, u32, u32),
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Bounds {
+    pub lower: i128,
+    pub upper: Option<i128>,
+}
+
+pub fn bounds(lower: i128, upper: Option<i128>) -> Bounds {
+    Bounds { lower, upper }
+}
+
+pub fn at_most(upper: impl Into<i128>) -> Bounds {
+    bounds(0, Some(upper.into()))
+}
+
+/// It says that `lower <= subject <= upper`.
+pub type Claim = (Subject, Bounds);
 
 /// U(m) for each size m.
-pub type Known = [Option<u64>; MAX_POINTS];
+pub type Known = [Option<u8>; MAX_POINTS];
 
 #[derive(Default)]
 pub struct Ledger {
@@ -19,33 +45,55 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub fn enter(&mut self, subject: Subject, bounds: Bounds, rule: &'static str) {
+    pub fn enter(&mut self, (subject, claimed): Claim, rule: &'static str) {
+        // The diameter is at least any one distance.
+        if let (Subject::Distance(values), 1..) = (&subject, claimed.lower) {
+            let diameter = Subject::Diameter(values.len() as u64);
+            self.enter((diameter, bounds(claimed.lower, None)), rule);
+        }
         let best = self.best.entry(subject.clone()).or_default();
-        best.lower = best.lower.max(bounds.lower);
-        best.upper = best.upper.into_iter().chain(bounds.upper).min();
+        best.lower = best.lower.max(claimed.lower);
+        best.upper = best.upper.into_iter().chain(claimed.upper).min();
         self.rules.insert(rule);
         self.last = Some(subject);
     }
 
     pub fn known(&self) -> Known {
+        let upper = |size| self.best.get(&Subject::Diameter(size))?.upper;
         std::array::from_fn(|size| match size {
             0 => Some(0),
-            _ => Some(self.best.get(&Subject::Diameter(size as u64))?.upper? as u64),
+            _ => upper(size as u64)?.try_into().ok(),
         })
     }
 
-    /// The claim `asked` if the ledger implies it, and by default the bounds on the last subject.
-    pub fn conclude(&self, asked: Option<(Subject, Bounds)>) -> Result<String, String> {
-        let Some((subject, asked)) = asked else {
-            let last = self.last.as_ref().ok_or("empty: there is no lemma")?;
-            return Ok(show(last, &self.best[last]));
-        };
-        let best = self.best.get(&subject).copied().unwrap_or_default();
-        let (proved, wanted) = (show(&subject, &best), show(&subject, &asked));
-        let below = |limit| best.upper.is_some_and(|upper| upper <= limit);
-        if best.lower >= asked.lower && asked.upper.is_none_or(below) {
-            return Ok(wanted);
+    /// The bounds on the subject of the last lemma.
+    pub fn verdict(&self) -> String {
+        let last = self.last.as_ref().expect("the trailer needs a lemma");
+        show((last, &self.best[last]))
+    }
+}
+
+pub fn show((subject, bounds): (&Subject, &Bounds)) -> String {
+    let subject = match subject {
+        Subject::Excess(q, p, first) => {
+            let c = match bounds.upper {
+                None => return format!("no bound {q} TD(n) <= {p}n + c for n >= {first}"),
+                Some(0) => String::new(),
+                Some(c) => format!(" {} {}", if c < 0 { '-' } else { '+' }, c.unsigned_abs()),
+            };
+            return format!("{q} TD(n) <= {p}n{c} for n >= {first}");
         }
-        Err(format!("claim: the file proves {proved}, not {wanted}"))
+        Subject::Diameter(size) => format!("TD({size})"),
+        Subject::Diametral(size) => format!("diametral({size})"),
+        Subject::Distance(values) => {
+            let values: Vec<String> = values.iter().map(u8::to_string).collect();
+            format!("d({})", values.join(" "))
+        }
+    };
+    match (bounds.lower, bounds.upper) {
+        (lower, None) => format!("{subject} >= {lower}"),
+        (lower, Some(upper)) if lower == upper => format!("{subject} = {upper}"),
+        (0, Some(upper)) => format!("{subject} <= {upper}"),
+        (lower, Some(upper)) => format!("{lower} <= {subject} <= {upper}"),
     }
 }

@@ -7,12 +7,14 @@
 
 use std::collections::BTreeSet;
 
+use super::check::{Check, Chunk, GoOn, require};
 use super::fields::Fields;
-use super::order::{Cycles, reduce};
-use super::permutation;
-use super::refusal::{Check, require};
+use super::ledger::{Subject, bounds};
+use super::memory::room_to_grow;
+use super::order::{cycles, norm_after, reduce};
 
 const MAX_STATES: u64 = 1 << 23;
+const MAX_WORK: u64 = 1 << 36;
 
 /// What other kinds of lemma change in the search.
 pub trait Variant {
@@ -40,15 +42,18 @@ pub fn cost_of_moves(points: u64, cuts: u64) -> u64 {
 /// The stated size and work of a search, less what it has used.
 pub struct Search {
     states: u64,
-    pub work: u64,
+    work: u64,
 }
 
 type Level = BTreeSet<Vec<u8>>;
 
-/// Reads a lower bound: its permutation, the k + 1 moves that it needs, and its search.
-pub fn parse<'a>(fields: &mut Fields<'a>) -> Check<(&'a [u8], usize, Search)> {
-    let (start, bound) = (permutation::read(fields)?, fields.byte()?);
-    Ok((start, usize::from(bound) + 1, Search::parse(fields)?))
+/// Reads a lower bound. `total` is the work that the searches of the file have stated so far.
+pub fn enter<'a, V: Variant>(fields: &mut Fields<'a>, total: &mut u64) -> Check<Chunk<'a>> {
+    let (start, needed) = (fields.permutation()?, usize::from(fields.byte()?) + 1);
+    let mut chunk = Search::parse(fields)?.enter::<V>(vec![start], needed, total)?;
+    let subject = Subject::Distance(start.to_vec());
+    chunk.claim = Some((subject, bounds(needed as i128, None)));
+    Ok(chunk)
 }
 
 impl Search {
@@ -59,20 +64,30 @@ impl Search {
         Ok(Search { states, work })
     }
 
-    /// Checks that each of `starts` needs `needed` moves or more.
-    pub fn check<V: Variant>(
-        mut self,
-        starts: &[&[u8]],
+    /// A chunk whose proof shows that each of `starts` needs `needed` moves or more.
+    pub fn enter<'a, V: Variant>(
+        self,
+        starts: Vec<&'a [u8]>,
         needed: usize,
-        go_on: &dyn Fn() -> Check,
-    ) -> Check {
-        let (mut level, mut moves_left) = (Level::new(), (0..needed).rev());
-        if let Some(left) = moves_left.next() {
-            for &start in starts {
-                self.keep::<V>(&[&[0], start].concat(), left, &mut level)?;
+        total: &mut u64,
+    ) -> Check<Chunk<'a>> {
+        *total += self.work;
+        require(*total <= MAX_WORK, "limit: over 2^36 work in searches")?;
+        Ok(Chunk {
+            work: self.work,
+            claim: None,
+            proof: Box::new(move |_, go_on| self.check::<V>(&starts, needed, go_on)),
+        })
+    }
+
+    fn check<V: Variant>(mut self, starts: &[&[u8]], needed: usize, go_on: GoOn) -> Check {
+        let mut level = Level::new();
+        for order in starts.iter().map(|&start| [&[0], start].concat()) {
+            if cycles(&order).1 < needed {
+                self.keep::<V>(&order, &mut level)?;
             }
         }
-        for left in moves_left {
+        for left in (0..needed.saturating_sub(1)).rev() {
             for order in std::mem::take(&mut level) {
                 go_on()?;
                 self.expand::<V>(&order, left, &mut level)?;
@@ -84,38 +99,36 @@ impl Search {
 
     /// Puts into `level` each result of a move on `order` whose norm is at most `left`.
     fn expand<V: Variant>(&mut self, order: &[u8], left: usize, level: &mut Level) -> Check {
-        let cycles = Cycles::new(order);
-        let is_tight = cycles.norm > left;
-        let (cuts, cost) = V::cuts(order, is_tight);
+        let (places, norm) = cycles(order);
+        let place = |at: usize| &places[usize::from(order[at])];
+        let (cuts, cost) = V::cuts(order, norm > left);
         self.spend(0, cost)?;
-        // A move that lowers the norm cuts a single cycle, or even cycles alone (Fact 4).
-        let may_share = |at: usize, other: usize| {
-            let (x, y) = (order[at], order[other]);
-            !is_tight || cycles.name(x) == cycles.name(y) || !cycles.is_odd(x) && !cycles.is_odd(y)
-        };
-        let mut moved = order.to_vec();
         for (count, &k) in cuts.iter().enumerate() {
-            let earlier = Vec::from_iter(cuts[..count].iter().filter(|&&at| may_share(at, k)));
-            for (count, &&i) in earlier.iter().enumerate() {
-                for &&j in &earlier[count + 1..] {
-                    moved.copy_from_slice(order);
-                    moved[i + 1..=k].rotate_left(j - i);
-                    self.keep::<V>(&moved, left, level)?;
+            // A move that lowers the norm cuts a single cycle, or even cycles alone (Fact 4).
+            let is_even = |at| place(at).length % 2 == 0;
+            let may_join = |at| place(at).name == place(k).name || is_even(at) && is_even(k);
+            let mut earlier = cuts[..count].to_vec();
+            earlier.retain(|&at| norm <= left || may_join(at));
+            for (first, &i) in earlier.iter().enumerate() {
+                for &j in &earlier[first + 1..] {
+                    if norm_after(norm, [place(i), place(j), place(k)]) <= left {
+                        let mut moved = order.to_vec();
+                        moved[i + 1..=k].rotate_left(j - i);
+                        self.keep::<V>(&moved, level)?;
+                    }
                 }
             }
         }
         Ok(())
     }
 
-    fn keep<V: Variant>(&mut self, order: &[u8], left: usize, level: &mut Level) -> Check {
-        if Cycles::new(order).norm > left {
-            return Ok(());
-        }
+    fn keep<V: Variant>(&mut self, order: &[u8], level: &mut Level) -> Check {
         let order = reduce(order);
         require(!order.is_empty(), "sortable: the lower bound is false")?;
         let cost = V::cost(order.len() as u64);
         if level.insert(V::name(order)) {
             self.spend(1, cost)?;
+            room_to_grow(level.len(), 0)?;
         }
         Ok(())
     }
@@ -123,8 +136,7 @@ impl Search {
     fn spend(&mut self, states: u64, work: u64) -> Check {
         let within = states <= self.states && work <= self.work;
         require(within, "work: the search is larger than stated")?;
-        self.states -= states;
-        self.work -= work;
+        (self.states, self.work) = (self.states - states, self.work - work);
         Ok(())
     }
 }

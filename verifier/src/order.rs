@@ -3,47 +3,64 @@
 //! An order is a permutation with 0 before it. It stands for the instance with that current order,
 //! and with the target 0, 1, 2 and so on.
 
-/// The cycles of sigma, which sends each point x to the point before x + 1.
-pub struct Cycles {
-    /// For each point, the least point of its cycle. That is the cycle's name.
-    names: [u8; 256],
-    /// For each name, the length of its cycle.
-    lengths: [u16; 256],
-    /// The sum of half the length, rounded down, of each cycle.
-    pub norm: usize,
+pub fn is_permutation(values: &[u8]) -> bool {
+    let size = u8::try_from(values.len()).unwrap_or(0);
+    size > 0 && (1..=size).all(|value| values.contains(&value))
 }
 
-impl Cycles {
-    pub fn new(order: &[u8]) -> Self {
-        let mut sigma = [None; 256];
-        for pair in order.windows(2) {
-            sigma[usize::from(pair[1] - 1)] = Some(pair[0]);
-        }
-        sigma[order.len() - 1] = order.last().copied();
+/// Where a point lies among the cycles of sigma, which sends each x to the point before x + 1.
+#[derive(Clone, Copy, Default)]
+pub struct OnCycle {
+    /// The least point of its cycle.
+    pub name: usize,
+    pub length: usize,
+    /// The steps from that least point to this one.
+    pub index: usize,
+}
 
-        let (mut names, mut lengths, mut norm) = ([0; 256], [0; 256], 0);
-        for (name, length) in lengths[..order.len()].iter_mut().enumerate() {
-            let mut x = name;
-            while let Some(next) = sigma[x].take() {
-                names[x] = name as u8;
-                *length += 1;
-                x = next.into();
+/// The place of each point, and the norm: the sum of half the length, rounded down, of each cycle.
+pub fn cycles(order: &[u8]) -> (Vec<OnCycle>, usize) {
+    let (mut sigma, mut before) = (vec![0; order.len()], order[order.len() - 1]);
+    for &point in order {
+        sigma[point.checked_sub(1).map_or(order.len() - 1, usize::from)] = before;
+        before = point;
+    }
+    let (mut places, mut norm) = (vec![OnCycle::default(); order.len()], 0);
+    for name in 0..order.len() {
+        if places[name].length == 0 {
+            let next = |&x: &usize| Some(sigma[x].into()).filter(|&next| next != name);
+            let cycle = std::iter::successors(Some(name), next);
+            let length = cycle.clone().count();
+            for (index, x) in cycle.enumerate() {
+                (places[x].name, places[x].length, places[x].index) = (name, length, index);
             }
-            norm += usize::from(*length / 2);
-        }
-        Cycles {
-            names,
-            lengths,
-            norm,
+            norm += length / 2;
         }
     }
+    (places, norm)
+}
 
-    pub fn name(&self, point: u8) -> usize {
-        self.names[usize::from(point)].into()
-    }
-
-    pub fn is_odd(&self, point: u8) -> bool {
-        self.lengths[self.name(point)] % 2 == 1
+/// The norm after the move that cuts after x, y and z, which are in their current order.
+#[inline(always)]
+pub fn norm_after(norm: usize, [x, y, z]: [&OnCycle; 3]) -> usize {
+    // Turn the three so that, if just two share a cycle, they are x and y.
+    let (x, y, z) = match (y.name == z.name, z.name == x.name) {
+        (true, false) => (y, z, x),
+        (false, true) => (z, x, y),
+        _ => (x, y, z),
+    };
+    let turn = |a: &OnCycle, b: &OnCycle| if b.index < a.index { a.length } else { 0 };
+    let arc = |a: &OnCycle, b: &OnCycle| b.index + turn(a, b) - a.index;
+    if x.name != y.name {
+        // Three cycles are joined.
+        norm + (x.length % 2 + y.length % 2 + z.length % 2) / 2
+    } else if x.name != z.name {
+        // The arc from x to y becomes a cycle, and the rest joins the cycle of z.
+        norm + arc(x, y) / 2 + (arc(y, x) + z.length) / 2 - x.length / 2 - z.length / 2
+    } else {
+        // If sigma meets them in this order, the three arcs become cycles. If not, no length changes.
+        let split = norm + arc(x, y) / 2 + arc(y, z) / 2 + arc(z, x) / 2 - x.length / 2;
+        if arc(x, y) < arc(x, z) { split } else { norm }
     }
 }
 

@@ -5,7 +5,7 @@
 //! part; and any one part can be sorted first, so no other move need be tried (Fact 7).
 
 use super::lower_bound::{Variant, cost_of_moves};
-use super::order::Cycles;
+use super::order::{OnCycle, cycles};
 
 pub struct Parity;
 
@@ -15,11 +15,8 @@ impl Variant for Parity {
     }
 
     fn cuts(order: &[u8], is_tight: bool) -> (Vec<usize>, u64) {
-        let cuts = if is_tight {
-            cutting_points(order)
-        } else {
-            (0..order.len()).collect()
-        };
+        let fewer = is_tight.then(|| cutting_points(order));
+        let cuts = fewer.unwrap_or((0..order.len()).collect());
         let cost = cost_of_moves(order.len() as u64, cuts.len() as u64);
         (cuts, cost)
     }
@@ -30,11 +27,12 @@ type Part = (Vec<usize>, usize);
 
 /// The positions of the cutting points of a tight member.
 fn cutting_points(order: &[u8]) -> Vec<usize> {
-    let cycles = Cycles::new(order);
-    let found = (0..order.len()).filter_map(|start| find_part(order, &cycles, start));
+    let (places, norm) = cycles(order);
+    let places = Vec::from_iter(order.iter().map(|&point| places[usize::from(point)]));
+    let found = (0..order.len()).filter_map(|start| find_part(&places, start));
     let mut parts: Vec<Part> = found.collect();
     parts.dedup();
-    parts.push(((0..order.len()).collect(), cycles.norm));
+    parts.push(((0..order.len()).collect(), norm));
     let wastes_a_move = |(positions, share): &Part| {
         parity_number(&Vec::from_iter(positions.iter().map(|&at| order[at]))) > *share
     };
@@ -47,16 +45,15 @@ fn cutting_points(order: &[u8]) -> Vec<usize> {
 }
 
 /// Gathers odd cycles from the position `start` on, until they have at most two stretches.
-fn find_part(order: &[u8], cycles: &Cycles, start: usize) -> Option<Part> {
-    let (mut is_gathered, mut count) = ([false; 256], 0);
-    for &point in order[start..].iter().chain(&order[..start]) {
-        if cycles.is_odd(point) && !is_gathered[cycles.name(point)] {
-            is_gathered[cycles.name(point)] = true;
-            count += 1;
-            let is_inside = |at: usize| is_gathered[cycles.name(*order.get(at).unwrap_or(&0))];
-            let inside = (0..order.len()).filter(|&at| is_inside(at));
+fn find_part(places: &[OnCycle], start: usize) -> Option<Part> {
+    let (mut is_gathered, mut share) = ([false; 256], 0);
+    for cycle in places[start..].iter().chain(&places[..start]) {
+        if cycle.length % 2 == 1 && !is_gathered[cycle.name] {
+            is_gathered[cycle.name] = true;
+            share += cycle.length / 2;
+            let is_inside = |at: usize| is_gathered[places.get(at).unwrap_or(&places[0]).name];
+            let inside = (0..places.len()).filter(|&at| is_inside(at));
             if inside.clone().filter(|at| !is_inside(at + 1)).count() <= 2 {
-                let share = (inside.clone().count() - count) / 2;
                 return Some((inside.collect(), share));
             }
         }

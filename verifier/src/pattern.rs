@@ -6,20 +6,16 @@
 
 use std::ops::RangeInclusive;
 
-use super::refusal::{Check, require};
-
-/// A point's label, below `MAX_POINTS`, or `WILDCARD`.
-pub type Token = u8;
-pub const WILDCARD: Token = u8::MAX;
-pub const MAX_POINTS: usize = 32;
+use super::check::{Check, require};
+use super::word::{MAX_POINTS, Token, Word, is_point, wildcard};
 
 /// The numbers of items n of the instances in question. Each has n + 1 points.
 pub type Sizes = RangeInclusive<u8>;
 
 /// The two cyclic words, current and target, over the labels below `points`.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Pattern {
-    pub words: [Vec<Token>; 2],
+    pub words: [Word; 2],
     pub points: u8,
 }
 
@@ -37,92 +33,69 @@ impl Cut {
         let (before, point) = (byte & 0x20 != 0, byte & 0x1f);
         Ok((byte & 0x40 != 0, Cut { before, point }))
     }
-}
 
-pub fn position(word: &[Token], point: Token) -> Check<usize> {
-    let found = word.iter().position(|&token| token == point);
-    found.ok_or("point: the pattern has no such point")
-}
+    /// The token on the far side of the cut from its point.
+    pub fn across(self, word: &Word) -> Token {
+        [word.next(self.point), word.previous(self.point)][usize::from(self.before)]
+    }
 
-/// The position after `at` in a cyclic word.
-pub fn next(word: &[Token], at: usize) -> usize {
-    if at + 1 == word.len() { 0 } else { at + 1 }
-}
-
-/// The position before `at` in a cyclic word.
-pub fn previous(word: &[Token], at: usize) -> usize {
-    if at == 0 { word.len() - 1 } else { at - 1 }
+    /// The token before the cut.
+    pub fn place(self, word: &Word) -> Token {
+        [self.point, word.previous(self.point)][usize::from(self.before)]
+    }
 }
 
 impl Pattern {
     /// `0 * | 0 *`, which matches every instance.
     pub fn root() -> Self {
-        let words = [vec![0, WILDCARD], vec![0, WILDCARD]];
+        let words = [Word::root(); 2];
         Pattern { words, points: 1 }
     }
 
-    /// The instance with current order 0, 1, 2 and so on, and this target order.
-    pub fn of_target(target: &[Token]) -> Self {
-        let points = target.len() as u8;
-        let words = [(0..points).collect(), target.to_vec()];
-        Pattern { words, points }
+    /// The number of points that have the same point next in both words.
+    pub fn adjacencies(&self) -> u8 {
+        self.words[0].adjacencies(&self.words[1])
+    }
+
+    pub fn has(&self, point: Token) -> Check {
+        require(point < self.points, "point: the pattern has no such point")
     }
 
     /// The children under the split byte `split`.
     pub fn children(&self, split: u8, sizes: &Sizes) -> Check<Vec<Pattern>> {
         let (in_target, cut) = Cut::with_flag(split)?;
-        let side = usize::from(in_target);
-        let (word, other) = (&self.words[side], &self.words[1 - side]);
-        let x = self.points;
-        let (at, grown) = match position(word, cut.point)? {
-            point if cut.before => (previous(word, point), [WILDCARD, x]),
-            point => (next(word, point), [x, WILDCARD]),
-        };
-        require(word[at] == WILDCARD, "split: no wildcard is at the cut")?;
+        let (side, x) = (usize::from(in_target), self.points);
+        self.has(cut.point)?;
+        let run = cut.across(&self.words[side]);
+        require(!is_point(run), "split: no wildcard is at the cut")?;
         require(usize::from(x) < MAX_POINTS, "limit: over 32 points")?;
 
-        let mut children = Vec::with_capacity(other.len());
-        let mut add = |mut words: [Vec<Token>; 2], points: u8| {
-            words.rotate_left(side);
-            if points > *sizes.end() {
-                for word in &mut words {
-                    word.retain(|&token| token != WILDCARD);
-                }
-            }
-            children.push(Pattern { words, points });
-        };
-        let emptied = replace(word, at, &[]);
-        if emptied.contains(&WILDCARD) {
-            add([emptied, other.clone()], x);
+        let mut children = Vec::with_capacity(usize::from(x) + 1);
+        if self.words[side].wildcards().any(|other| other != run) {
+            children.push(*self);
+            children[0].words[side].remove(run);
         } else {
             require(x <= *sizes.start(), "split: the word could end here")?;
         }
-        for home in (0..other.len()).filter(|&i| other[i] == WILDCARD) {
-            let other = replace(other, home, &[WILDCARD, x, WILDCARD]);
-            add([replace(word, at, &grown), other], x + 1);
+        let mut grown = *self;
+        grown.points += 1;
+        grown.words[side].insert(cut.place(&self.words[side]), x);
+        let is_full = grown.points > *sizes.end();
+        if is_full {
+            for (word, before) in grown.words.iter_mut().zip(&self.words) {
+                before.wildcards().for_each(|run| word.remove(run));
+            }
+        }
+        let (other, first) = (&self.words[1 - side], children.len());
+        let homes = Vec::from_iter(other.wildcards());
+        children.resize(first + homes.len(), grown);
+        for (child, home) in children[first..].iter_mut().zip(homes) {
+            let (word, left) = (&mut child.words[1 - side], other.previous(home));
+            word.insert(left, x);
+            if !is_full {
+                word.insert(left, wildcard(x));
+            }
         }
         Ok(children)
     }
-
-    /// The number of points that have the same point next in both words.
-    pub fn adjacencies(&self) -> usize {
-        let [current, target] = &self.words;
-        let mut successor = [WILDCARD; 256];
-        let mut x = target[target.len() - 1];
-        for &y in target {
-            successor[usize::from(x)] = y;
-            x = y;
-        }
-        successor[usize::from(WILDCARD)] = WILDCARD;
-        let (mut x, mut count) = (current[current.len() - 1], 0);
-        for &y in current {
-            count += usize::from((y != WILDCARD) & (successor[usize::from(x)] == y));
-            x = y;
-        }
-        count
-    }
-}
-
-fn replace(word: &[Token], at: usize, tokens: &[Token]) -> Vec<Token> {
-    [&word[..at], tokens, &word[at + 1..]].concat()
 }

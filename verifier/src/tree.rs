@@ -1,110 +1,124 @@
-//! One chunk of a case tree (SPEC.md, "Tree chunks").
+//! The chunks of a case tree (SPEC.md, "Tree chunks").
 //!
 //! The walk derives every pattern itself, and leaves a split only when all its children are done.
-//! It must lead from the path `from` to the path `to`. `lemmas` checks that the chunks of a lemma
-//! join up from the root to the end, so together they visit the whole tree.
+//! In each chunk it must lead from the path `from` to the path `to`. The chunks of a lemma join up
+//! from the root to the end, so together they visit the whole tree.
 
+use super::check::{Check, Chunk, require};
 use super::fields::Fields;
 use super::leaf::{self, Rule};
 use super::pattern::Pattern;
-use super::refusal::{Check, require};
-use super::{repeat, skip};
+use super::repeat;
 
 const SPLIT: u8 = 0xc1;
 const REPEAT: u8 = 0xc3;
+/// Set in the split byte of a skip.
+pub const SKIP: u8 = 0x80;
 const MAX_NODES: u64 = 1 << 24;
 
-pub struct TreeChunk<'a> {
-    pub work: u64,
-    pub from: &'a [u8],
-    pub to: &'a [u8],
-    steps: &'a [u8],
+/// For an unfinished tree, the bytes of its kind and claim, and the path at which it must go on.
+pub type Due = Option<[Vec<u8>; 2]>;
+
+/// Reads the rest of a chunk whose first bytes, `head`, state `rule`.
+pub fn enter<'a>(
+    rule: impl Rule + 'a,
+    head: &[u8],
+    fields: &mut Fields<'a>,
+    due: &mut Due,
+) -> Check<Chunk<'a>> {
+    let work = fields.number()?;
+    let (from, to, steps) = (fields.bytes()?, fields.bytes()?, fields.bytes()?);
+    fields.end()?;
+    require(work <= MAX_NODES, "limit: over 2^24 nodes")?;
+    require(!steps.is_empty(), "empty: the chunk has no node")?;
+    let joins = due.take().unwrap_or([head.to_vec(), Vec::new()]) == [head, from];
+    require(joins, "tiling: the chunk does not start where it must")?;
+    *due = (!to.is_empty()).then(|| [head.to_vec(), to.to_vec()]);
+    Ok(Chunk {
+        work,
+        claim: to.is_empty().then(|| rule.claim()),
+        proof: Box::new(move |fields, _| {
+            let mut walk = Walk::start(from, &rule)?;
+            fields.rest = steps;
+            let nodes = walk.check(fields, &rule)?;
+            let path = walk.path().flat_map(|up| [up.split, up.child]);
+            require(Vec::from_iter(path) == to, "coverage: a case has no proof")?;
+            require(nodes == work, "work: the stated node count is wrong")
+        }),
+    })
 }
 
-impl<'a> TreeChunk<'a> {
-    pub fn parse(fields: &mut Fields<'a>) -> Check<Self> {
-        let chunk = TreeChunk {
-            work: fields.number()?,
-            from: fields.bytes()?,
-            to: fields.bytes()?,
-            steps: fields.bytes()?,
-        };
-        fields.end()?;
-        require(chunk.work <= MAX_NODES, "limit: over 2^24 nodes")?;
-        require(!chunk.steps.is_empty(), "empty: the chunk has no node")?;
-        Ok(chunk)
-    }
-}
-
-/// Checks the chunk in `fields`, whose claim has been read as `rule`.
-pub fn check(rule: &impl Rule, fields: &mut Fields) -> Check {
-    let (chunk, sizes) = (TreeChunk::parse(fields)?, &rule.sizes());
-    let mut walk = Walk::default();
-    let mut node = Some(Pattern::root());
-    for step in chunk.from.chunks(2) {
-        let (&[split, child], Some(parent)) = (step, node) else {
-            return Err("coverage: the chunk starts outside the tree");
-        };
-        node = walk.descend(parent.children(split, sizes)?, split, child);
-    }
-
-    // The steps end the payload, so what is left of `fields` still locates a fault.
-    fields.0 = chunk.steps;
-    let mut nodes = 0;
-    while let Some(&first) = fields.0.first() {
-        let pattern = node.ok_or("coverage: a step lies outside the tree")?;
-        nodes += 1;
-        node = if first == SPLIT {
-            let split = fields.take(2)?[1];
-            walk.descend(rule.children(&pattern, split, fields)?, split, 0)
-        } else if first == REPEAT {
-            let above = walk.0.iter().take_while(|up| up.split < skip::FLAG);
-            let path = above.map(|up| (up.split, &up.children[..up.child.into()]));
-            repeat::check(&pattern, fields.take(2)?[1], path)?;
-            walk.advance()
-        } else {
-            leaf::check(pattern, fields, rule)?;
-            walk.advance()
-        };
-    }
-    require(walk.path() == chunk.to, "coverage: a case has no proof")?;
-    require(nodes == chunk.work, "work: the stated node count is wrong")
-}
-
-/// The ancestors of the node being visited. There are none at the root, and none after the end.
-#[derive(Default)]
+/// The ancestors of the node being visited, after one that stands above the root. At the end of the
+/// tree it is empty.
 struct Walk(Vec<Ancestor>);
 
 struct Ancestor {
     split: u8,
+    /// The number of the child that leads on.
     child: u8,
     children: Vec<Pattern>,
 }
 
 impl Walk {
-    fn descend(&mut self, children: Vec<Pattern>, split: u8, child: u8) -> Option<Pattern> {
-        let node = children.get(usize::from(child)).cloned();
+    fn start(path: &[u8], rule: &impl Rule) -> Check<Self> {
+        let mut walk = Walk(Vec::new());
+        walk.descend(vec![Pattern::root()], 0, 0);
+        for step in path.chunks(2) {
+            let (&[split, child], Some(parent)) = (step, walk.node()) else {
+                return Err("coverage: the chunk starts outside the tree");
+            };
+            walk.descend(parent.children(split, &rule.sizes())?, split, child);
+        }
+        Ok(walk)
+    }
+
+    /// Checks each node in `steps`, and counts them.
+    fn check(&mut self, steps: &mut Fields, rule: &impl Rule) -> Check<u64> {
+        let mut nodes = 0;
+        while let Some(&first) = steps.rest.first() {
+            let pattern = self.node().ok_or("coverage: a step is outside the tree")?;
+            nodes += 1;
+            if first == SPLIT {
+                let split = steps.take(2)?[1];
+                self.descend(rule.children(pattern, split, steps)?, split, 0);
+            } else if first == REPEAT {
+                let above = self.path().take_while(|up| up.split < SKIP);
+                let path = above.map(|up| (up.split, &up.children[..up.child.into()]));
+                repeat::check(pattern, steps.take(2)?[1], path)?;
+                self.advance();
+            } else {
+                leaf::check(&mut { *pattern }, steps, rule)?;
+                self.advance();
+            }
+        }
+        Ok(nodes)
+    }
+
+    fn node(&self) -> Option<&Pattern> {
+        let parent = self.0.last()?;
+        parent.children.get(usize::from(parent.child))
+    }
+
+    fn path(&self) -> impl Iterator<Item = &Ancestor> {
+        self.0.iter().skip(1)
+    }
+
+    fn descend(&mut self, children: Vec<Pattern>, split: u8, child: u8) {
         self.0.push(Ancestor {
             split,
             child,
             children,
         });
-        node
     }
 
-    /// The next node after a leaf, or none if the tree is done.
-    fn advance(&mut self) -> Option<Pattern> {
-        loop {
-            let parent = self.0.last_mut()?;
+    /// Goes on from a node with no children.
+    fn advance(&mut self) {
+        while let Some(parent) = self.0.last_mut() {
             parent.child += 1;
-            if let Some(sibling) = parent.children.get(usize::from(parent.child)) {
-                return Some(sibling.clone());
+            if self.node().is_some() {
+                return;
             }
             self.0.pop();
         }
-    }
-
-    fn path(&self) -> Vec<u8> {
-        self.0.iter().flat_map(|up| [up.split, up.child]).collect()
     }
 }

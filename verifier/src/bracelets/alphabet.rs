@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::types::{MAX_POINTS, Part};
 
 /// Symbols or positions, one bit for each.
-pub type Set = u32;
+pub type Set = u64;
 /// A byte for each symbol or position.
 pub type Table = [u8; 32];
 
@@ -18,7 +18,7 @@ pub fn members(mut set: Set) -> impl Iterator<Item = usize> {
     })
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Alphabet {
     pub size: usize,
     /// Omega on symbols, and its inverse.
@@ -27,7 +27,7 @@ pub struct Alphabet {
     /// The symbols that a reading can start with, and those that each symbol then allows.
     pub starts: Set,
     pub unlocks: [Set; 32],
-    /// The symbols of each oriented part.
+    /// The symbols of each oriented part, but for rank 0.
     pub oriented: Vec<Range<usize>>,
     /// For each symbol, its part's length, its part's rank 0, and that of the first such part.
     length: Table,
@@ -41,10 +41,8 @@ impl Alphabet {
         let mut new = Alphabet::default();
         for (number, part) in parts.iter().enumerate() {
             let (base, k) = (new.size, part.length);
-            let alike = parts[..number]
-                .iter()
-                .filter(|&other| other == part)
-                .count();
+            // Equal parts are neighbours.
+            let alike = number - parts.partition_point(|other| other > part);
             match alike {
                 0 => new.starts |= 1 << base,
                 _ => new.unlocks[base - k] |= 1 << base,
@@ -65,34 +63,30 @@ impl Alphabet {
                     new.unlocks[symbol] |= 1 << (base + later);
                 }
             }
-            new.oriented.extend(part.oriented.then_some(base..base + k));
+            if part.oriented {
+                new.oriented.push(base + 1..base + k);
+            }
             new.size += k;
         }
         new
     }
 
     /// Compares with `word` the reading that meets these of its symbols, for as long as both last.
-    pub fn compare<'a, const FORWARDS: bool>(
-        &self,
-        symbols: impl Iterator<Item = &'a u8>,
-        word: &[u8],
-    ) -> Ordering {
+    /// With `back` it is a reading of the mirror, whose cycles run backwards.
+    #[inline(always)]
+    pub fn compare(&self, symbols: impl Iterator<Item = u8>, back: bool, word: &[u8]) -> Ordering {
         // For each part that was met: the symbol met first, and the rank 0 that it became.
         let mut met: [Option<(u8, u8)>; MAX_POINTS] = [None; MAX_POINTS];
         // For each kind of part: how many symbols have been given out.
         let mut given = [0; MAX_POINTS];
-        for (&symbol, expected) in symbols.zip(word) {
+        for (symbol, expected) in symbols.zip(word) {
             let at = usize::from(symbol);
             let (k, kind) = (self.length[at], self.first_base[at]);
             let (origin, base) = *met[usize::from(self.base[at])].get_or_insert_with(|| {
                 given[usize::from(kind)] += k;
                 (symbol, kind + given[usize::from(kind)] - k)
             });
-            let (from, to) = if FORWARDS {
-                (origin, symbol)
-            } else {
-                (symbol, origin)
-            };
+            let (from, to) = [(origin, symbol), (symbol, origin)][usize::from(back)];
             let written = base + to + if to < from { k } else { 0 } - from;
             if written != *expected {
                 return written.cmp(expected);

@@ -3,14 +3,16 @@
 //! It lists every oriented k-cycle that has no qualifying move by P3. A prefix is dropped only if
 //! three of its points meet P3, or if it fails the half-turn test, which P3 implies.
 
-use super::super::refusal::{Check, require};
-use super::types::part_of;
+use std::{array::from_fn, iter::successors};
+
+use super::super::check::{Check, require};
+use super::super::class::Padded;
 
 /// The survivors of one length.
 #[derive(Default)]
 pub struct Survivors {
     /// The targets of those that are not exceptional, in order.
-    pub targets: Vec<Vec<u8>>,
+    pub targets: Vec<Padded>,
     /// The exponents of those that are, in order.
     pub exceptional: Vec<usize>,
 }
@@ -18,15 +20,19 @@ pub struct Survivors {
 pub fn survivors(k: usize) -> Check<Survivors> {
     let (mut cycles, mut found) = (Vec::new(), Survivors::default());
     extend(&mut vec![0], k as u8, &mut cycles);
-    for cycle in cycles.iter().filter(|cycle| part_of(cycle).oriented) {
+    // The unoriented cycle goes from 0 to the greatest point, and then down.
+    cycles.retain(|cycle| !cycle[1..].iter().rev().is_sorted());
+    for cycle in cycles {
         let mut image = vec![0; k];
         for at in 0..k {
             image[usize::from(cycle[at])] = cycle[(at + 1) % k];
         }
         let rho = |&point: &u8| Some(image[(usize::from(point) + 1) % k]).filter(|&next| next != 0);
-        let target: Vec<u8> = std::iter::successors(Some(0), rho).collect();
+        let target: Vec<u8> = successors(Some(0), rho).collect();
         if target.len() == k {
-            found.targets.push(target);
+            found
+                .targets
+                .push(from_fn(|at| *target.get(at).unwrap_or(&0)));
         } else {
             let power = usize::from(image[0]);
             let is_power = (0..k).all(|point| usize::from(image[point]) == (point + power) % k);
@@ -46,10 +52,8 @@ fn extend(cycle: &mut Vec<u8>, k: u8, found: &mut Vec<Vec<u8>>) {
         ahead(a, b) < ahead(a, c)
     };
     let (last, whole) = (cycle.len() - 1, usize::from(k));
-    if (2..=last)
-        .step_by(2)
-        .any(|m| qualifies(cycle, last - m, last))
-    {
+    let ends_last = |m: usize| qualifies(cycle, last - m, last);
+    if (2..=last).step_by(2).any(ends_last) {
         return;
     }
     if cycle.len() == whole {

@@ -20,26 +20,19 @@ pub enum Route {
     EvenPair,
 }
 
-/// The types on `points` points, in order.
-pub fn types(points: usize) -> Vec<Vec<Part>> {
-    let mut found = Vec::new();
-    extend(Vec::new(), points, &mut found);
-    found
-}
-
-fn extend(parts: Vec<Part>, left: usize, found: &mut Vec<Vec<Part>>) {
+/// The types that start with `parts` and have `left` more points, in order.
+pub fn types(parts: &[Part], left: usize) -> Vec<Vec<Part>> {
+    let even_parts = parts.iter().filter(|part| part.length % 2 == 0).count();
+    let mut found = Vec::from_iter((left == 0 && even_parts % 2 == 0).then(|| parts.to_vec()));
     for length in (2..=left).rev() {
         for oriented in [true, false] {
             let part = Part { length, oriented };
             if (length > 2 || !oriented) && parts.last().is_none_or(|&last| last >= part) {
-                extend([&parts[..], &[part]].concat(), left - length, found);
+                found.extend(types(&[parts, &[part]].concat(), left - length));
             }
         }
     }
-    let even_parts = parts.iter().filter(|part| part.length % 2 == 0).count();
-    if left == 0 && even_parts % 2 == 0 {
-        found.push(parts);
-    }
+    found
 }
 
 /// The route of a type. The order of its parts does not matter.
@@ -54,31 +47,4 @@ pub fn route(parts: &[Part]) -> Route {
         Some(selected) => Route::O(selected),
         None => Route::EvenPair,
     }
-}
-
-/// The cycles of omega, fixed points too, for the instance with this target. Its current order is
-/// 0, 1, 2 and so on, and each cycle starts at its least point.
-pub fn cycles(target: &[u8]) -> Vec<Vec<u8>> {
-    let points = target.len();
-    let mut omega = [None; MAX_POINTS];
-    for (at, &point) in target.iter().enumerate() {
-        omega[(usize::from(point) + 1) % points] = Some(target[(at + 1) % points]);
-    }
-    let mut cycles = Vec::new();
-    for mut point in 0..points as u8 {
-        let mut cycle = Vec::new();
-        while let Some(next) = omega[usize::from(point)].take() {
-            cycle.push(point);
-            point = next;
-        }
-        cycles.push(cycle);
-    }
-    cycles.retain(|cycle| !cycle.is_empty());
-    cycles
-}
-
-/// An unoriented cycle goes from its least point to its greatest, and then down.
-pub fn part_of(cycle: &[u8]) -> Part {
-    let (length, oriented) = (cycle.len(), !cycle[1..].iter().rev().is_sorted());
-    Part { length, oriented }
 }

@@ -1,4 +1,4 @@
-//! How a check fails. There are no warnings: every failed check refuses the file.
+//! How the want of a verdict is worded.
 
 use std::{fmt, io};
 
@@ -12,6 +12,8 @@ pub enum Error {
     Io(io::Error),
     /// An option is malformed.
     Usage(String),
+    /// The system gave too little memory to finish the check.
+    Memory,
 }
 
 impl fmt::Display for Error {
@@ -19,18 +21,15 @@ impl fmt::Display for Error {
         match self {
             Error::Refused(text) | Error::Usage(text) => out.write_str(text),
             Error::Io(cause) => write!(out, "cannot read the file: {cause}"),
+            Error::Memory => out.write_str(NO_MEMORY),
         }
     }
 }
 
 impl std::error::Error for Error {}
 
-/// A fault is the name that SPEC.md gives to the broken rule, a colon, and what is wrong.
-pub type Check<T = ()> = Result<T, &'static str>;
-
-pub fn require(holds: bool, fault: &'static str) -> Check {
-    if holds { Ok(()) } else { Err(fault) }
-}
+/// The one fault that says nothing of the file.
+pub const NO_MEMORY: &str = "out of memory; allow more, or use fewer threads";
 
 /// An error, and the byte of the file at which it arose.
 pub struct Failure {
@@ -40,7 +39,10 @@ pub struct Failure {
 
 impl Failure {
     pub fn new(lemma: usize, offset: u64, fault: &str) -> Self {
-        let error = Error::Refused(format!("lemma {lemma}, byte {offset}: {fault}"));
+        let error = match fault {
+            NO_MEMORY => Error::Memory,
+            _ => Error::Refused(format!("lemma {lemma}, byte {offset}: {fault}")),
+        };
         Failure { offset, error }
     }
 
