@@ -251,16 +251,48 @@ def vulkan(runs: int) -> None:
         row("  work left on the host", 100 * device["host_seconds"] / cpu.cpu_seconds, "%")
 
 
-def lean(_runs: int) -> None:
-    """One build of the export of the slope 5/8, which holds TD(16) = 9."""
+def lake(project: str, line: str) -> Measure:
     tools = subprocess.check_output([ROOT / "tests/lean/install"], text=True).strip()
-    os.environ["PATH"] = tools + os.pathsep + os.environ["PATH"]
+    if not os.environ["PATH"].startswith(tools):
+        os.environ["PATH"] = tools + os.pathsep + os.environ["PATH"]
+    return run(f"{tools}/lake --dir {project} {line}")
+
+
+def lean_build(project: str, options: str, statement: str, checker: str) -> Measure:
+    """Exports PROJECT.tdcert, which must give this theorem, builds it and checks its axioms."""
+    report = json.loads(
+        run(f"tdcert export lean {project}.tdcert -o {project} --json {options}").output
+    )
+    if (statement, checker) not in [
+        (one["statement"], one["checker"]) for one in report["theorems"]
+    ]:
+        sys.exit(f"the export does not have {statement} by {checker}")
+    build = lake(project, "--wfail build")
+    lake(project, f"env lean {project}/Axioms.lean")
+    return build
+
+
+def lean(_runs: int) -> None:
+    """One build of each export from nothing, by the kernel alone."""
+    run("tdcert prove 16 -o lean16.tdcert")
+    build = lean_build("lean16", "", "TD 16 = 9", "kernel")
+    row("Lean's kernel, TD 16 = 9, processor time", build.cpu_seconds / 60, "min", most=3)
+    row("  peak memory of one process", build.megabytes, "MB", most=4000)
+    replay = lake("lean16", "env leanchecker TdCert Theorems")
+    row("  leanchecker, processor time", replay.cpu_seconds / 60, "min")
+    row("  its peak memory", replay.megabytes, "MB", most=4000)
     run("tdcert bound --ratio 8/5 -o slope.tdcert")
-    run("tdcert export lean slope.tdcert -o slope")
-    build = run(f"{tools}/lake --dir slope --wfail build")
-    run(f"{tools}/lake --dir slope env lean slope/Axioms.lean")
-    row("Lean, the slope 5/8, processor time", build.cpu_seconds / 60, "min")
+    build = lean_build("slope", "", "∀ n ≥ 9, 8 * TD n + 1 ≤ 5 * n", "kernel")
+    row("Lean's kernel, that and the slope 5/8, processor time", build.cpu_seconds / 60, "min")
     row("  peak memory of one process", build.megabytes, "MB")
+
+
+def lean21(_runs: int) -> None:
+    run("tdcert prove 21 -o lean21.tdcert")
+    build = lean_build("lean21", "--all", "TD 21 = 12", "native_decide")
+    row("Lean, TD 21 = 12, all cores", build.seconds / 60, "min", most=60)
+    row("  processor time", build.cpu_seconds / 60, "min")
+    row("  peak memory of one process", build.megabytes, "MB", most=8000 / (os.cpu_count() or 1))
 
 
 def verifier(runs: int) -> None:
@@ -305,10 +337,11 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "diametral": diametral,
     "vulkan": vulkan,
     "lean": lean,
+    "lean21": lean21,
     "source": source,
 }
 # The groups that take too long to run unless they are named.
-LONG = ["td21", "bracelets16", "lean"]
+LONG = ["td21", "bracelets16", "lean", "lean21"]
 
 
 def main() -> None:

@@ -1,3 +1,5 @@
 module
-public import TdCert.Linear
+public import TdCert.Bijections
+public import TdCert.Bounds
 public import TdCert.Reverse
+public import TdCert.Search

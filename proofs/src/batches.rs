@@ -1,12 +1,16 @@
 //! Witness batches: small theorems, each of which sorts a few permutations in the kernel.
 
 use std::num::NonZero;
+use std::ops::Range;
 use std::path::Path;
 
-use tdcert_format::{Hash, Permutation, Transposition};
+use tdcert_format::{Certificate, Hash, Permutation, Transposition};
 
-use crate::ExportError;
-use crate::project::{Module, Project, list};
+use crate::distance::{Distances, sorting};
+use crate::lemmas::{self, Proof};
+use crate::project::{Summary, list};
+use crate::report::Stated;
+use crate::{ExportError, Project, Reason, Report};
 
 /// A part ends with the batch that brings it to this many permutations.
 const PART_CASES: u64 = 1000;
@@ -14,7 +18,6 @@ const PART_CASES: u64 = 1000;
 /// Writes a project of witness batches, holding one batch in memory at a time. Dropping it before
 /// [`finish`](Batches::finish) leaves no project.
 pub struct Batches {
-    part: Option<Module>,
     project: Project,
     root: Hash,
     batch_size: usize,
@@ -22,7 +25,6 @@ pub struct Batches {
     permutations: Vec<String>,
     witnesses: Vec<String>,
     bound: usize,
-    part_cases: u64,
     cases: u64,
     theorems: u64,
 }
@@ -39,18 +41,21 @@ impl Batches {
         root: Hash,
         batch_size: NonZero<usize>,
     ) -> Result<Self, ExportError> {
-        Ok(Batches {
-            part: None,
-            project: Project::create(folder)?,
+        Ok(Batches::new(Project::folder(folder)?, root, batch_size))
+    }
+
+    /// As [`create`](Batches::create), for a project that has been started or for a single file.
+    pub fn new(project: Project, root: Hash, batch_size: NonZero<usize>) -> Self {
+        Batches {
+            project,
             root,
             batch_size: batch_size.get().min(Self::MAX_SIZE),
             permutations: Vec::new(),
             witnesses: Vec::new(),
             bound: 0,
-            part_cases: 0,
             cases: 0,
             theorems: 0,
-        })
+        }
     }
 
     /// Adds the claim that `permutation` is sorted within `bound` moves, with `moves` as its proof.
@@ -60,41 +65,71 @@ impl Batches {
         moves: &[Transposition],
         bound: usize,
     ) -> Result<(), ExportError> {
-        let end = moves
-            .iter()
-            .try_fold(permutation.clone(), |now, &step| now.after(step));
-        if moves.len() > bound || !end.is_some_and(|end| end.values().is_sorted()) {
-            return Err(ExportError::Unsorted(permutation.clone()));
-        }
+        let witness = sorting(permutation, moves, bound)?;
         if bound != self.bound || self.permutations.len() == self.batch_size {
             self.end_batch()?;
         }
-        let triple = |Transposition { i, j, k }: &Transposition| format!("({i}, {j}, {k})");
         self.bound = bound;
         self.permutations.push(list(permutation.values(), " "));
-        self.witnesses.push(list(moves.iter().map(triple), " "));
+        self.witnesses.push(witness);
         Ok(())
     }
 
     /// Gives the project its name, and returns the number of its theorems.
-    pub fn finish(mut self) -> Result<u64, ExportError> {
+    pub fn finish(self) -> Result<u64, ExportError> {
+        Ok(self.publish(Vec::new(), Report::default())?.batches)
+    }
+
+    /// As [`finish`](Batches::finish), where the witnesses are from these `lemmas` of `certificate`,
+    /// counted from 0. The report names those that have no witness. With a `search_limit`, as in
+    /// [`DiameterOptions`](crate::DiameterOptions), their distances become theorems too.
+    pub fn finish_with(
+        mut self,
+        certificate: &Certificate,
+        lemmas: Range<usize>,
+        search_limit: Option<u64>,
+    ) -> Result<Report, ExportError> {
         self.end_batch()?;
-        self.part.map(Module::finish).transpose()?;
-        let theorems = self.theorems;
-        if theorems == 0 {
+        let mut report = Report::default();
+        let mut distances = search_limit.map(Distances::new);
+        for entry in lemmas::read(certificate, lemmas)? {
+            let reason = match (&entry.proof, &mut distances) {
+                (Proof::LowerBound(permutation, bound), Some(distances)) => distances
+                    .add_lower_bound(&mut self.project, entry.number, permutation, *bound)?,
+                (Proof::Sorting(permutation, moves), Some(distances)) => {
+                    distances.add_sorting(entry.number, permutation, moves)?;
+                    None
+                }
+                (Proof::Tree { .. } | Proof::Bracelets | Proof::Sorting(..), _) => None,
+                (Proof::LowerBound(..) | Proof::SizeFree(_) | Proof::NoRule, _) => {
+                    Some(Reason::NoWitness)
+                }
+            };
+            report
+                .left_out
+                .extend(reason.map(|reason| entry.left_out(reason)).transpose()?);
+        }
+        let theorems = distances.map(|distances| distances.theorems(|_| None));
+        self.publish(theorems.unwrap_or_default(), report)
+    }
+
+    fn publish(mut self, theorems: Vec<Stated>, report: Report) -> Result<Report, ExportError> {
+        self.end_batch()?;
+        let batches = self.theorems;
+        if batches == 0 && theorems.is_empty() {
             return Err(ExportError::Empty);
         }
-        let summary = format!("\n-- The parts hold the theorems `batch1` to `batch{theorems}`.\n");
-        let checks = format!(
-            "#eval show CoreM Unit from do\n  for index in List.range {theorems} do\n    \
-             checkAxioms standard (.str `TdCert s!\"batch{{index + 1}}\")\n"
-        );
-        let readme = include_str!("../templates/batches.md")
-            .replace("{root}", &self.root.to_string())
+        let about = include_str!("../templates/batches.md")
             .replace("{cases}", &self.cases.to_string())
-            .replace("{theorems}", &theorems.to_string());
-        self.project.publish(&summary, &checks, &readme)?;
-        Ok(theorems)
+            .replace("{theorems}", &batches.to_string());
+        Ok(self.project.publish(Summary {
+            root: self.root,
+            about: if batches == 0 { "" } else { &about },
+            imports: "public import TdCert.Batches\npublic import TdCert.Bijections\n",
+            lemmas: "",
+            theorems,
+            report: Report { batches, ..report },
+        })?)
     }
 
     fn end_batch(&mut self) -> Result<(), ExportError> {
@@ -102,26 +137,19 @@ impl Batches {
         if cases == 0 {
             return Ok(());
         }
-        let mut part = match self.part.take() {
-            Some(part) => part,
-            None => self.project.part("TdCert.Moves")?,
-        };
         self.theorems += 1;
-        part.write(format_args!(
-            "\ntheorem batch{} : ∀ p ∈\n    {},\n    SortedWithin {} p :=\n  \
-             sortedWithin_of_witnesses\n    {}\n    (by decide +kernel)\n",
+        self.cases += cases;
+        let theorem = format!(
+            "batch{} : ∀ p ∈\n    {},\n    SortedWithin {} p :=\n  \
+             sortedWithin_of_witnesses\n    {}\n    (by decide +kernel)",
             self.theorems,
             list(self.permutations.drain(..), "\n     "),
             self.bound,
             list(self.witnesses.drain(..), "\n     "),
-        ))?;
-        self.cases += cases;
-        self.part_cases += cases;
-        if self.part_cases < PART_CASES {
-            self.part = Some(part);
-            return Ok(());
-        }
-        self.part_cases = 0;
-        Ok(part.finish()?)
+        );
+        let work = cases * (Project::PART_LIMIT / PART_CASES);
+        self.project
+            .write("public import TdCert.Batches\n", theorem, work)?;
+        Ok(())
     }
 }

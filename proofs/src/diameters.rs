@@ -1,19 +1,18 @@
-//! Turns the trees of a certificate into theorems about `TD n`.
+//! Turns the trees and lower bounds of a certificate into theorems about `TD n`.
 
-use std::collections::BTreeMap;
 use std::num::NonZero;
-use std::ops::RangeInclusive;
 use std::path::Path;
 
-use tdcert_format::{Certificate, Chunk, Pattern};
+use tdcert_format::{Certificate, Permutation};
 
-use crate::pieces::{Pieces, ledger_terms};
-use crate::project::Project;
-use crate::repeat::has_repeats;
-use crate::walk::Walk;
-use crate::{ExportError, linear};
+use crate::distance::Distances;
+use crate::lemmas::{self, Proof};
+use crate::project::Summary;
+use crate::report::Stated;
+use crate::tree::{Bound, Trees};
+use crate::{ExportError, Project, Reason, Report, Theorem};
 
-/// How to export case trees.
+/// How to export trees and lower bounds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct DiameterOptions {
@@ -23,179 +22,144 @@ pub struct DiameterOptions {
     pub kernel_nodes: u64,
     /// The most nodes that `native_decide` checks in one module.
     pub piece_size: NonZero<u64>,
+    /// A lower bound is left out if its search takes more work than this. Each move that it tries
+    /// counts as many times as the permutation has points.
+    pub search_limit: u64,
 }
 
 impl Default for DiameterOptions {
     fn default() -> Self {
         DiameterOptions {
             lemmas: None,
-            kernel_nodes: 1000,
-            piece_size: const { NonZero::new(100_000).unwrap() },
+            kernel_nodes: 2_000_000,
+            piece_size: const { NonZero::new(Project::PART_LIMIT).unwrap() },
+            search_limit: 20_000_000,
         }
     }
 }
 
-/// A theorem of an exported project.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Theorem {
-    /// Its name in the namespace `TdCert`, such as `TD_16`.
-    pub name: String,
-    /// What it states, such as `TD 16 = 9` or `TD 15 ≤ 9`.
-    pub statement: String,
-    /// Whether the kernel alone checks it. If not, it uses `native_decide`.
-    pub by_kernel: bool,
-}
-
-/// An upper bound that has been exported.
-#[derive(Clone, Copy)]
-struct Bound {
-    moves: u8,
-    by_kernel: bool,
-}
-
-/// The least bound so far for each size.
-type Ledger = BTreeMap<u8, Bound>;
-
-/// Writes a project to `folder`, which must be new or empty, with a theorem for each size that has
-/// a case tree, and one for each size-free tree. Other lemmas are left out. `progress` is told
-/// now and then how many nodes of case trees have been written.
+/// Writes the [`export`] of a certificate to `folder`, which must be new or empty, and gives its theorems.
 pub fn export_diameters(
     certificate: &Certificate,
     folder: &Path,
     options: &DiameterOptions,
-    mut progress: impl FnMut(u64),
+    progress: impl FnMut(u64),
 ) -> Result<Vec<Theorem>, ExportError> {
-    let mut project = Project::create(folder)?;
-    let mut pieces = Pieces::new(&mut project, options.piece_size.get());
-    let mut ledger = Ledger::new();
-    let (mut assembly, mut bounds) = (String::new(), Vec::new());
-    let mut nodes = 0u64;
-    let lemmas = certificate.lemmas().iter();
-    for (number, lemma) in (1..).zip(lemmas.take(options.lemmas.unwrap_or(usize::MAX))) {
-        let head = match certificate.chunk(lemma, 0)? {
-            Chunk::Tree(head) => head,
-            Chunk::Linear(head) => {
-                let walk = Walk {
-                    certificate,
-                    lemma,
-                    number,
-                    size: Pattern::ANY_SIZE,
-                    repeats: true,
-                };
-                let known = |size| ledger.get(&size).map(|bound| bound.moves);
-                bounds.push(linear::export(&walk, head.claim, known, &mut pieces)?);
-                continue;
-            }
-            _ => continue,
-        };
-        let (size, moves) = (head.size, head.bound);
-        if ledger.get(&size).is_some_and(|known| known.moves <= moves) {
-            continue;
-        }
-        let by_kernel = nodes.saturating_add(lemma.work()) <= options.kernel_nodes
-            && ledger.values().all(|cited| cited.by_kernel);
-        // Most leaves cite a large size, and the checker looks through the ledger from its front.
-        let cited = ledger.range(..=size).rev();
-        let cited: Vec<(u8, u8)> = cited.map(|(&m, bound)| (m, bound.moves)).collect();
-        let [entries, sound] = ledger_terms(&cited);
-        let repeats = has_repeats(certificate, lemma)?;
-        let goal = format!("⟨{size}, {moves}, {repeats}, {entries}⟩");
+    Ok(export(certificate, Project::folder(folder)?, options, progress)?.theorems)
+}
 
-        let mut tree = pieces.tree(&goal, size, repeats, by_kernel);
-        let closes = |made: usize, adjacencies: usize| {
-            let rest = match size.saturating_sub(adjacencies as u8) {
-                0 => Some(0),
-                m => ledger.get(&m).map(|bound| bound.moves),
-            };
-            rest.is_some_and(|rest| made + usize::from(rest) <= moves.into())
-        };
-        let walk = Walk {
-            certificate,
-            lemma,
-            number,
-            size,
-            repeats,
-        };
-        walk.each_node(closes, |node, next| {
-            nodes += 1;
-            if nodes.is_multiple_of(1 << 16) {
-                progress(nodes);
-            }
-            tree.push(node, next)
-        })?;
-        assembly += &assemble(size, moves, &goal, &sound, tree.finish());
-        ledger.insert(size, Bound { moves, by_kernel });
+/// Writes a theorem for each size that has a case tree, for each size-free tree, and for each
+/// permutation that has a sorting or a lower bound. `progress` is told now and then how many nodes
+/// of trees have been written.
+pub fn export(
+    certificate: &Certificate,
+    mut project: Project,
+    options: &DiameterOptions,
+    mut progress: impl FnMut(u64),
+) -> Result<Report, ExportError> {
+    project.part_limit = options.piece_size.get();
+    let entries = lemmas::read(certificate, 0..options.lemmas.unwrap_or(usize::MAX))?;
+    let mut trees = Trees::new(&mut project, options.kernel_nodes, &mut progress);
+    let mut slopes = Vec::new();
+    for entry in &entries {
+        if let Proof::Tree { size, bound } = entry.proof {
+            trees.add_case_tree(entry, size, bound)?;
+        } else if let Proof::SizeFree(claim) = entry.proof {
+            slopes.push(trees.add_size_free(entry, claim)?);
+        }
     }
-    pieces.finish()?;
+    let (ledger, lemmas) = (trees.ledger, trees.lemmas);
     if ledger.is_empty() {
         return Err(ExportError::Empty);
     }
-    publish(project, certificate, &ledger, bounds, assembly)
-}
 
-/// The Lean theorem that joins the pieces of one tree, and proves its ledger from earlier ones.
-fn assemble(size: u8, moves: u8, goal: &str, sound: &str, pieces: RangeInclusive<u64>) -> String {
-    let last = *pieces.end();
-    let steps: String = (*pieces.start()..last)
-        .map(|piece| format!("  refine piece{piece}.trans ?_\n"))
-        .collect();
-    format!(
-        "\ntheorem tree_{size}_{moves} : PairsWithin {size} {moves} := by\n  \
-         refine Reduces.pairsWithin (goal := {goal}) ?_\n    ({sound})\n{steps}  exact piece{last}\n"
-    )
-}
-
-fn publish(
-    project: Project,
-    certificate: &Certificate,
-    ledger: &Ledger,
-    bounds: Vec<(Theorem, String)>,
-    mut text: String,
-) -> Result<Vec<Theorem>, ExportError> {
-    let (mut checks, mut rows, mut theorems) = (String::new(), String::new(), Vec::new());
-    text += "\n/-! ## The diameters -/\n";
-    for (theorem, proof) in ledger.iter().map(diameter).chain(bounds) {
-        let (name, statement) = (&theorem.name, &theorem.statement);
-        let (checker, axioms) = if theorem.by_kernel {
-            ("the kernel alone", "standard")
-        } else {
-            ("`native_decide`", "withCompiler")
-        };
-        text +=
-            &format!("\n/-- Checked by {checker}. -/\ntheorem {name} : {statement} := {proof}\n");
-        checks += &format!("#eval checkAxioms {axioms} `TdCert.{name}\n");
-        rows += &format!("| `{name}` | `{statement}` | {checker} |\n");
-        theorems.push(theorem);
-    }
-    let readme = include_str!("../templates/diameters.md")
-        .replace("{root}", &certificate.root().to_string())
-        .replace("{theorems}", &rows);
-    project.publish(&text, &checks, &readme)?;
-    Ok(theorems)
-}
-
-/// The theorem for one size, and its proof.
-fn diameter((&size, &Bound { moves, by_kernel }): (&u8, &Bound)) -> (Theorem, String) {
-    let upper = format!("tree_{size}_{moves}.TD_le");
-    let (name, relation, proof) = if moves == reverse_bound(size) {
-        let proof = format!("Nat.le_antisymm {upper} (reverseBound_le_TD {size})");
-        (format!("TD_{size}"), '=', proof)
-    } else {
-        (format!("TD_{size}_le"), '≤', upper)
+    project.end_part()?;
+    let upper = |size: usize| ledger.get(&u8::try_from(size).ok()?).copied();
+    // The library proves the bound of the reverse permutation for every size.
+    let is_reverse = |permutation: &Permutation, bound: u8| {
+        let (values, size) = (permutation.values(), permutation.values().len());
+        let is_tight =
+            |known: Bound| known.moves == reverse_bound(known.size) && bound < known.moves;
+        values.is_sorted_by(|a, b| a > b) && upper(size).is_some_and(is_tight)
     };
-    let statement = format!("TD {size} {relation} {moves}");
-    (
-        Theorem {
-            name,
-            statement,
-            by_kernel,
-        },
-        proof,
-    )
+    let (mut distances, mut report) = (Distances::new(options.search_limit), Report::default());
+    for entry in &entries {
+        let reason = match &entry.proof {
+            Proof::Tree { .. } | Proof::SizeFree(_) => None,
+            Proof::LowerBound(permutation, bound) if is_reverse(permutation, *bound) => None,
+            Proof::LowerBound(permutation, bound) => {
+                distances.add_lower_bound(&mut project, entry.number, permutation, *bound)?
+            }
+            Proof::Sorting(permutation, moves) => {
+                distances.add_sorting(entry.number, permutation, moves)?;
+                None
+            }
+            Proof::Bracelets | Proof::NoRule => Some(Reason::NoRule),
+        };
+        report
+            .left_out
+            .extend(reason.map(|reason| entry.left_out(reason)).transpose()?);
+    }
+
+    let diameters = ledger
+        .values()
+        .flat_map(|bound| diameter(bound, &distances));
+    Ok(project.publish(Summary {
+        root: certificate.root(),
+        about: include_str!("../templates/diameters.md"),
+        imports: "public import TdCert.Batches\npublic import TdCert.Bijections\npublic import TdCert.Reverse\n",
+        lemmas: &lemmas,
+        theorems: diameters.chain(slopes).chain(distances.theorems(upper)).collect(),
+        report,
+    })?)
+}
+
+/// The theorems for one size.
+fn diameter(bound: &Bound, distances: &Distances) -> Vec<Stated> {
+    let Bound {
+        size,
+        moves,
+        by_kernel,
+    } = *bound;
+    let state = |suffix, statement, proof| {
+        Stated::new(format!("TD_{size}{suffix}"), statement, by_kernel, proof)
+    };
+    let upper = state(
+        "_le",
+        format!("TD {size} ≤ {moves}"),
+        format!("{}.TD_le", bound.name()),
+    );
+    let all =
+        format!("∀ f : Fin {size} → Fin {size}, f.Injective → distance (oneLine f) ≤ {moves}");
+    let lower = match moves == reverse_bound(size) {
+        true => Some(format!("reverseBound_le_TD {size}")),
+        false => distances.diameter_at_least(size, moves),
+    };
+    let Some(lower) = lower else {
+        let proof = format!("TD_le_iff_bijections.1 TD_{size}_le");
+        return vec![upper, state("_le_bijections", all, proof).unlisted()];
+    };
+    let greatest = format!(
+        "({all}) ∧\n    \
+         ∃ f : Fin {size} → Fin {size}, f.Injective ∧ f.Surjective ∧ distance (oneLine f) = {moves}"
+    );
+    vec![
+        upper.unlisted(),
+        state(
+            "",
+            format!("TD {size} = {moves}"),
+            format!("Nat.le_antisymm TD_{size}_le ({lower})"),
+        ),
+        state(
+            "_bijections",
+            greatest,
+            format!("TD_eq_iff_bijections.1 TD_{size}"),
+        )
+        .unlisted(),
+    ]
 }
 
 /// `TdCert.reverseBound`: the moves that the reverse permutation needs.
-pub fn reverse_bound(size: u8) -> u8 {
+fn reverse_bound(size: u8) -> u8 {
     if size < 3 { size - 1 } else { size / 2 + 1 }
 }

@@ -1,8 +1,9 @@
-//! Exports tdcert certificates as Lake projects for Lean 4.
+//! Exports tdcert certificates as Lake projects, or single files, for Lean 4.
 //!
-//! A project holds a copy of the Lean library in this crate's `lean/` folder, and needs core Lean
-//! only. [`export_diameters`] turns trees into theorems about `TD n`. [`Batches`] turns sortings
-//! into theorems about single permutations. Lean checks both, so nothing here has to be trusted.
+//! An export holds a copy of the Lean library in this crate's `lean/` folder, and needs core Lean
+//! only. [`export`] turns trees and lower bounds into theorems about `TD n` and about distances.
+//! [`Batches`] turns sortings into theorems about single permutations. Lean checks all of them, so
+//! nothing here has to be trusted.
 //!
 //! ```
 //! use std::num::NonZero;
@@ -22,26 +23,32 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The format's enums are not exhaustive, so a `match` on one needs a last arm `_`. This lint fails once
+// that arm stands for a variant that exists, which is how a new rule shows where it is not handled.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod batches;
+mod bits;
 mod diameters;
-mod linear;
-mod node;
-mod pieces;
+mod distance;
+mod lemmas;
+mod library;
 mod project;
-mod repeat;
-mod tokens;
-mod walk;
+mod report;
+mod tree;
 
 use std::io;
 
 use tdcert_format::{Permutation, ReadError};
 
 pub use batches::Batches;
-pub use diameters::{DiameterOptions, Theorem, export_diameters};
+pub use diameters::{DiameterOptions, export, export_diameters};
+pub use project::Project;
+pub use report::{LeftOut, Reason, Report, Theorem};
 
 // For the other crates of tdcert, which name an exact version of this one.
 #[doc(hidden)]
-pub use diameters::reverse_bound;
+pub use lemmas::Contents;
 
 /// Why no project was written.
 #[derive(Debug, thiserror::Error)]
@@ -59,8 +66,8 @@ pub enum ExportError {
     /// The case tree of this lemma, counted from 1, has a leaf that is not closed.
     #[error("lemma {0} has a leaf that the case trees before it do not close")]
     OpenLeaf(usize),
-    /// The case tree of this lemma, counted from 1, has a leaf too long for the Lean checker's text.
-    #[error("lemma {0} has a leaf of more than {max} moves", max = node::MAX_MOVES)]
+    /// The case tree of this lemma, counted from 1, has a leaf too long for the Lean checker.
+    #[error("lemma {0} has a leaf of more than {max} moves", max = tree::MAX_MOVES)]
     LongLeaf(usize),
     /// The moves given for this permutation do not sort it within the bound given.
     #[error("the moves for {0} do not sort it within its bound")]
@@ -71,4 +78,7 @@ pub enum ExportError {
     /// The size-free tree of this lemma, counted from 1, lacks a base case that meets its bound.
     #[error("lemma {0} needs a base case that the case trees before it do not give")]
     OpenBase(usize),
+    /// The tree of this lemma, counted from 1, has a kind of node that the Lean library lacks.
+    #[error("lemma {0} has a node for which the Lean library has no rule")]
+    UnknownNode(usize),
 }

@@ -1,56 +1,216 @@
-//! A Lake project, written in a scratch folder and moved into place when it is whole.
+//! Where an export goes: a Lake project, which is moved into place when it is whole, or one file.
 
 use std::fmt::Display;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::fs;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use tdcert_format::Hash;
 use tempfile::TempDir;
 
-macro_rules! embedded {
-    ($folder:literal: $($name:literal),+) => {
-        [$(($name, include_str!(concat!("../", $folder, "/", $name)))),+]
-    };
-}
+use crate::library;
+use crate::report::{Report, Stated};
 
-const LIBRARY: [(&str, &str); 16] = embedded!("lean":
-    "TdCert.lean",
-    "TdCert/Checker.lean",
-    "TdCert/Contraction.lean",
-    "TdCert/Distance.lean",
-    "TdCert/Leaves.lean",
-    "TdCert/Linear.lean",
-    "TdCert/LinearChecker.lean",
-    "TdCert/Matching.lean",
-    "TdCert/Moves.lean",
-    "TdCert/Repeats.lean",
-    "TdCert/Reverse.lean",
-    "TdCert/Skips.lean",
-    "TdCert/Soundness.lean",
-    "TdCert/Splits.lean",
-    "TdCert/Statement.lean",
-    "TdCert/Symmetry.lean"
-);
-const LAKE: [(&str, &str); 2] = embedded!("templates": "lakefile.toml", "lean-toolchain");
+/// The kernel limits its depth by `maxRecDepth`. Lake checks parts in parallel, so within one part
+/// threads only cost time and memory.
+const PART_OPTIONS: &str = "set_option maxRecDepth 100000\nset_option Elab.async false\n";
 
-/// Dropping it before `publish` removes all that was written.
+/// An export that is being written. Dropping it removes all that was written.
 pub struct Project {
-    scratch: TempDir,
-    folder: PathBuf,
-    /// Whether `folder` was there already, empty. The scratch folder is then inside it.
-    existed: bool,
-    /// The modules `Theorems.Part1` and so on that have been started.
+    /// None for a single file.
+    folder: Option<Folder>,
+    /// The theorems of the open part or, for a single file, of all parts.
+    text: String,
+    /// Their import lines.
+    imports: String,
+    /// The modules `Theorems.Part1` and so on that are finished.
     parts: u64,
+    /// The work that a part may hold, and that the open one holds, in nodes for `native_decide`.
+    pub(crate) part_limit: u64,
+    part_work: u64,
 }
 
-/// A Lean module that is being written.
-pub struct Module(BufWriter<File>);
+struct Folder {
+    scratch: TempDir,
+    path: PathBuf,
+    /// Whether `path` was there already, empty. The scratch folder is then inside it.
+    existed: bool,
+}
+
+/// All that goes into an export after its parts.
+pub(crate) struct Summary<'a> {
+    pub root: Hash,
+    /// What the README says of this kind of export.
+    pub about: &'a str,
+    /// The lines that import what the theorems need of the library, beyond what the parts import.
+    pub imports: &'a str,
+    /// Lemmas that the theorems rest on.
+    pub lemmas: &'a str,
+    pub theorems: Vec<Stated>,
+    /// The report, without its theorems and its text.
+    pub report: Report,
+}
 
 impl Project {
-    /// Starts a project that will be at `folder`, which must be new or empty.
-    pub fn create(folder: &Path) -> io::Result<Self> {
-        let folder = std::path::absolute(folder)?;
-        let existed = match fs::read_dir(&folder).map(|mut entries| entries.next()) {
+    pub(crate) const PART_LIMIT: u64 = 100_000;
+
+    /// Starts a Lake project that will be at `path`, which must be a new or empty folder.
+    pub fn folder(path: &Path) -> io::Result<Self> {
+        let folder = Some(Folder::create(path)?);
+        Ok(Project {
+            folder,
+            ..Project::single_file()
+        })
+    }
+
+    /// Starts one file with the library and the theorems, which the export's [`Report`] will hold.
+    pub fn single_file() -> Self {
+        Project {
+            folder: None,
+            text: String::new(),
+            imports: String::new(),
+            parts: 0,
+            part_limit: Project::PART_LIMIT,
+            part_work: 0,
+        }
+    }
+
+    /// The folder that holds an unfinished Lake project, for a signal handler to remove.
+    pub fn scratch(&self) -> Option<&Path> {
+        Some(self.folder.as_ref()?.scratch.path())
+    }
+
+    /// Adds a theorem to the open part, which must import these lines, and tells whether that filled it.
+    pub(crate) fn write(
+        &mut self,
+        imports: &str,
+        theorem: impl Display,
+        work: u64,
+    ) -> io::Result<bool> {
+        for line in imports.split_inclusive('\n') {
+            if !self.imports.contains(line) {
+                self.imports += line;
+            }
+        }
+        self.text += &format!("\ntheorem {theorem}\n");
+        self.part_work = self.part_work.saturating_add(work);
+        let is_full = self.room() == 0;
+        if is_full {
+            self.end_part()?;
+        }
+        Ok(is_full)
+    }
+
+    /// The work that the open part can still take.
+    pub(crate) fn room(&self) -> u64 {
+        self.part_limit.saturating_sub(self.part_work)
+    }
+
+    /// The line that imports the last part that is finished.
+    pub(crate) fn import_of_last_part(&self) -> String {
+        format!("public import Theorems.Part{}\n", self.parts)
+    }
+
+    pub(crate) fn end_part(&mut self) -> io::Result<()> {
+        self.part_work = 0;
+        let Some(folder) = self.folder.as_ref().filter(|_| !self.text.is_empty()) else {
+            return Ok(());
+        };
+        self.parts += 1;
+        let (imports, text) = (
+            std::mem::take(&mut self.imports),
+            std::mem::take(&mut self.text),
+        );
+        folder.write(
+            &format!("Theorems/Part{}.lean", self.parts),
+            &module(&imports, &text),
+        )
+    }
+
+    /// Adds the theorems, the axiom check and the README. Then a project takes its name.
+    pub(crate) fn publish(mut self, summary: Summary) -> io::Result<Report> {
+        self.end_part()?;
+        let Summary {
+            root,
+            about,
+            imports,
+            lemmas,
+            theorems,
+            mut report,
+        } = summary;
+        let (mut text, mut checks, mut prints) = (lemmas.to_owned(), String::new(), String::new());
+        for Stated {
+            theorem,
+            proof,
+            is_listed,
+        } in theorems
+        {
+            let (name, statement, checker) = (&theorem.name, &theorem.statement, theorem.checker());
+            let gap = if statement.contains('\n') {
+                "\n    "
+            } else {
+                " "
+            };
+            let axioms = if theorem.by_kernel {
+                "standard"
+            } else {
+                "withCompiler"
+            };
+            text += &format!(
+                "\n/-- Checked by {checker}. -/\ntheorem {name} :{gap}{statement} :=\n  {proof}\n"
+            );
+            checks += &format!("#eval checkAxioms {axioms} `TdCert.{name}\n");
+            if is_listed {
+                prints += &format!("#print axioms TdCert.{name}\n");
+                report.theorems.push(theorem);
+            }
+        }
+        if let batches @ 1.. = report.batches {
+            checks += &format!(
+                "#eval show CoreM Unit from do\n  for index in List.range {batches} do\n    \
+                 checkAxioms standard (.str `TdCert s!\"batch{{index + 1}}\")\n"
+            );
+        }
+        let fill = |template: &str| {
+            let about = about.to_owned() + &report.markdown();
+            template
+                .replace("{root}", &root.to_string())
+                .replace("{about}", &about)
+        };
+        let Some(folder) = self.folder else {
+            let (head, library) = (
+                fill(include_str!("../templates/single-file.txt")),
+                library::joined(&(self.imports + imports)),
+            );
+            let parts = self.text;
+            report.text = Some(format!(
+                "{head}{library}\nnamespace TdCert\n{PART_OPTIONS}{parts}{text}\nend TdCert\n\n{prints}"
+            ));
+            return Ok(report);
+        };
+        let parts = (1..=self.parts).map(|part| format!("public import Theorems.Part{part}\n"));
+        let imports = imports.to_owned() + &parts.collect::<String>();
+        folder.write("Theorems.lean", &module(&imports, &text))?;
+        folder.write(
+            "Axioms.lean",
+            &[include_str!("../templates/Axioms.lean"), &checks].concat(),
+        )?;
+        folder.write("README.md", &fill(include_str!("../templates/README.md")))?;
+        folder.publish()?;
+        Ok(report)
+    }
+}
+
+fn module(imports: &str, theorems: &str) -> String {
+    format!(
+        "module\n{imports}\npublic section\nnamespace TdCert\n{PART_OPTIONS}{theorems}\nend TdCert\n"
+    )
+}
+
+impl Folder {
+    fn create(path: &Path) -> io::Result<Self> {
+        let path = std::path::absolute(path)?;
+        let existed = match fs::read_dir(&path).map(|mut entries| entries.next()) {
             Ok(None) => true,
             Ok(Some(_)) => {
                 let why = "the folder is not empty; remove it or name another";
@@ -59,81 +219,52 @@ impl Project {
             Err(cause) if cause.kind() == ErrorKind::NotFound => false,
             Err(cause) => return Err(cause),
         };
-        let home = folder.parent().filter(|_| !existed).unwrap_or(&folder);
+        let home = path.parent().filter(|_| !existed).unwrap_or(&path);
         fs::create_dir_all(home)?;
-        let project = Project {
-            scratch: TempDir::with_prefix_in("tdcert-export.partial-", home)?,
-            folder,
+        let scratch = TempDir::with_prefix_in("tdcert-export.partial-", home)?;
+        let folder = Folder {
+            scratch,
+            path,
             existed,
-            parts: 0,
         };
         for name in ["TdCert", "Theorems"] {
-            fs::create_dir_all(project.path(name))?;
+            fs::create_dir_all(folder.unfinished().join(name))?;
         }
-        for (name, text) in LIBRARY.iter().chain(&LAKE) {
-            fs::write(project.path(name), text)?;
-        }
-        Ok(project)
-    }
-
-    /// Starts the next part, which imports one module of the library. Lake checks parts in parallel.
-    pub fn part(&mut self, import: &str) -> io::Result<Module> {
-        self.parts += 1;
-        let path = self.path(&format!("Theorems/Part{}.lean", self.parts));
-        Module::create(&path, [import])
-    }
-
-    /// Adds the module `Theorems`, which imports every part and holds `theorems`, and the README.
-    /// `checks` are the commands that end the axiom check. Then the project takes its name.
-    pub fn publish(self, theorems: &str, checks: &str, readme: &str) -> io::Result<()> {
-        let parts = (1..=self.parts).map(|part| format!("Theorems.Part{part}"));
-        let imports = ["TdCert".to_owned()].into_iter().chain(parts);
-        let mut root = Module::create(&self.path("Theorems.lean"), imports)?;
-        root.write(theorems)?;
-        root.finish()?;
-        let axioms = include_str!("../templates/Axioms.lean");
-        fs::write(self.path("Axioms.lean"), [axioms, checks].concat())?;
-        fs::write(self.path("README.md"), readme)?;
-
-        if !self.existed {
-            return fs::rename(self.path(""), &self.folder);
-        }
-        // Renaming over the folder would strand a shell that is in it. Without the lakefile, which
-        // goes last, the folder is no project.
-        let mut entries = fs::read_dir(self.path(""))?.collect::<io::Result<Vec<_>>>()?;
-        entries.sort_by_key(|entry| entry.file_name() == "lakefile.toml");
-        entries
-            .iter()
-            .try_for_each(|entry| fs::rename(entry.path(), self.folder.join(entry.file_name())))
+        Ok(folder)
     }
 
     /// The project is one level down, as only its owner may read a scratch folder.
-    fn path(&self, name: &str) -> PathBuf {
-        self.scratch.path().join("project").join(name)
+    fn unfinished(&self) -> PathBuf {
+        self.scratch.path().join("project")
     }
-}
 
-impl Module {
-    fn create(path: &Path, imports: impl IntoIterator<Item: Display>) -> io::Result<Self> {
-        let mut module = Module(BufWriter::new(File::create(path)?));
-        module.write("module\n")?;
-        for import in imports {
-            // `native_decide` can run only the code of a `meta` import.
-            module.write(format_args!(
-                "public import {import}\nmeta import {import}\n"
-            ))?;
+    fn write(&self, name: &str, text: &str) -> io::Result<()> {
+        fs::write(self.unfinished().join(name), text)
+    }
+
+    fn publish(self) -> io::Result<()> {
+        for (name, source) in library::MODULES {
+            self.write(&format!("{name}.lean"), source)?;
         }
-        module.write("\npublic section\nnamespace TdCert\n")?;
-        Ok(module)
-    }
-
-    pub fn write(&mut self, text: impl Display) -> io::Result<()> {
-        write!(self.0, "{text}")
-    }
-
-    pub fn finish(mut self) -> io::Result<()> {
-        self.write("\nend TdCert\n")?;
-        self.0.flush()
+        self.write("lakefile.toml", include_str!("../templates/lakefile.toml"))?;
+        self.write(
+            "lean-toolchain",
+            include_str!("../templates/lean-toolchain"),
+        )?;
+        self.write(
+            "lake-manifest.json",
+            include_str!("../templates/lake-manifest.json"),
+        )?;
+        if !self.existed {
+            return fs::rename(self.unfinished(), &self.path);
+        }
+        // Renaming over the folder would strand a shell that is in it. Without the lakefile, which
+        // goes last, the folder is no project.
+        let mut entries = fs::read_dir(self.unfinished())?.collect::<io::Result<Vec<_>>>()?;
+        entries.sort_by_key(|entry| entry.file_name() == "lakefile.toml");
+        entries
+            .iter()
+            .try_for_each(|entry| fs::rename(entry.path(), self.path.join(entry.file_name())))
     }
 }
 
@@ -143,28 +274,26 @@ pub fn list(items: impl IntoIterator<Item: Display>, separator: &str) -> String 
     format!("[{}]", items.join(&format!(",{separator}")))
 }
 
+/// The Lean proof of a statement about each member of a list, from the proof for each.
+pub fn each(proofs: impl IntoIterator<Item: Display>) -> String {
+    let steps = proofs.into_iter().map(|proof| format!(".cons {proof} <| "));
+    format!("({}.nil)", steps.collect::<String>())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
-    fn every_module_of_the_library_is_embedded() {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("lean/TdCert");
-        let name = |entry: io::Result<fs::DirEntry>| entry.unwrap().file_name();
-        let mut found: Vec<String> = fs::read_dir(folder)
-            .unwrap()
-            .map(|entry| format!("TdCert/{}", name(entry).display()))
-            .collect();
-        found.sort();
-        assert_eq!(found, LIBRARY.map(|(name, _)| name)[1..]);
-    }
-
-    #[test]
     fn an_unfinished_project_leaves_nothing() {
         let home = tempfile::tempdir().unwrap();
         for folder in [home.path().join("new"), home.path().to_owned()] {
-            let mut project = Project::create(&folder).unwrap();
-            project.part("TdCert").unwrap().finish().unwrap();
+            let mut project = Project::folder(&folder).unwrap();
+            assert!(
+                project
+                    .write("", "one : True := trivial", u64::MAX)
+                    .unwrap()
+            );
             assert!(!folder.join("lakefile.toml").exists());
             drop(project);
             assert_eq!(fs::read_dir(home.path()).unwrap().count(), 0);

@@ -3,7 +3,7 @@
 use serde_json::json;
 use tdcert::{CompletionError, Witnesses};
 use tdcert_format::{Certificate, Chunk, Linear, LinearChunk};
-use tdcert_lean::{DiameterOptions, ExportError, export_diameters};
+use tdcert_lean::{DiameterOptions, ExportError, Project, Reason, export, export_diameters};
 
 use crate::support::forge::{self, EASY, ONE_MORE, after_easy_bounds, sorting, tree, write};
 use crate::support::run::Folder;
@@ -20,31 +20,74 @@ fn text(folder: &Folder, name: &str) -> String {
 }
 
 #[test]
-fn case_trees_become_diameters_where_the_reverse_meets_them() {
+fn case_trees_and_lower_bounds_become_diameters() {
     let folder = with_certificate(&prove(13));
-    let report = folder.run("tdcert export lean c -o out --json").json();
-    let theorem = |n: usize| &report["theorems"][n - 1];
     let row = |name, statement, checker| json!({ "name": name, "statement": statement, "checker": checker });
-    assert_eq!(theorem(2), &row("TD_2", "TD 2 = 1", "kernel"));
-    assert_eq!(theorem(5), &row("TD_5", "TD 5 = 3", "kernel"));
-    // Its own tree is tiny, but it cites a large one.
-    assert_eq!(theorem(12), &row("TD_12", "TD 12 = 7", "native_decide"));
-    assert_eq!(theorem(13), &row("TD_13_le", "TD 13 ≤ 8", "native_decide"));
-    assert!(
-        text(&folder, "out/README.md").contains("| `TD_13_le` | `TD 13 ≤ 8` | `native_decide` |")
-    );
-    assert!(text(&folder, "out/Axioms.lean").contains("checkAxioms standard `TdCert.TD_5\n"));
+    let report = folder.run("tdcert export lean c -o out --json").json();
+    assert_eq!(report["theorems"][1], row("TD_2", "TD 2 = 1", "kernel"));
+    assert_eq!(report["theorems"][12], row("TD_13", "TD 13 = 8", "kernel"));
+    let hardest = report["theorems"][13]["statement"].as_str().unwrap();
+    assert!(hardest.starts_with("distance [") && hardest.ends_with("] = 8"));
+    assert_eq!(report["left_out"], json!([]));
+    assert!(text(&folder, "out/Theorems.lean").contains("theorem TD_13_le : TD 13 ≤ 8 :="));
+    assert_eq!(folder.run("grep -rl 'by native_decide' out").stdout, "");
     assert_eq!(folder.names(), ["c", "out"]);
-    // Only the search behind TD(13) > 7 is not for a reverse permutation.
-    let left_out = report["left_out"].as_array().unwrap();
-    assert_eq!(left_out.len(), 1);
-    assert!(left_out[0]["claim"].as_str().unwrap().ends_with(") > 7"));
+
+    let report = folder
+        .run("tdcert export lean c -o mixed --kernel-nodes 1000 --json")
+        .json();
+    assert_eq!(report["theorems"][4], row("TD_5", "TD 5 = 3", "kernel"));
+    // Its own tree is tiny, but it cites a large one.
+    assert_eq!(
+        report["theorems"][11],
+        row("TD_12", "TD 12 = 7", "native_decide")
+    );
+    assert_eq!(report["theorems"][13]["checker"], "native_decide");
+    assert!(
+        text(&folder, "mixed/README.md").contains("| `TD_13` | `TD 13 = 8` | `native_decide` |")
+    );
+    assert!(text(&folder, "mixed/Axioms.lean").contains("checkAxioms standard `TdCert.TD_5\n"));
 
     let early = folder
         .run("tdcert export lean - -o early --lemma 9 --json < c")
         .json();
     assert_eq!(early["theorems"].as_array().unwrap().len(), 5);
-    assert_eq!(folder.run("grep -rl 'by native_decide' early").stdout, "");
+}
+
+#[test]
+fn a_search_past_the_limit_is_left_out_and_the_upper_bound_stays() {
+    let (certificate, mut options) = (
+        Certificate::new(prove(13)).unwrap(),
+        DiameterOptions::default(),
+    );
+    options.search_limit = 1000;
+    let report = export(&certificate, Project::single_file(), &options, |_| {}).unwrap();
+    assert_eq!(report.theorems.last().unwrap().statement, "TD 13 ≤ 8");
+    let [left_out] = &report.left_out[..] else {
+        panic!("{:?}", report.left_out);
+    };
+    assert_eq!(left_out.reason, Reason::LargeSearch);
+    let line = format!("`{}`, because its search is too large.", left_out.claim);
+    assert!(report.text.unwrap().contains(&line));
+}
+
+#[test]
+fn a_single_file_goes_to_a_file_or_a_pipe() {
+    let folder = with_certificate(&prove(5));
+    let report = folder
+        .run("tdcert export lean c --single-file -o TD5.lean --json")
+        .json();
+    assert_eq!(report["file"], "TD5.lean");
+    let file = text(&folder, "TD5.lean");
+    assert!(file.ends_with("#print axioms TdCert.TD_5\n") && !file.contains("\npublic import"));
+    // It holds only the modules that its theorems need.
+    assert!(file.contains("def TD ") && !file.contains("def byParity"));
+    let piped = folder.run("tdcert export lean c --single-file -o -");
+    assert_eq!(
+        (piped.stdout, piped.stderr.contains("TD 5 = 3")),
+        (file, true)
+    );
+    assert_eq!(folder.names(), ["TD5.lean", "c"]);
 }
 
 #[test]
@@ -53,7 +96,6 @@ fn a_repeat_is_exported_exactly_if_the_verifier_accepts_it() {
     assert_eq!(folder.run("tdcert prove 7 --repeats-from 1 -o c").code, 0);
     let report = folder.run("tdcert export lean c -o out --json").json();
     assert_eq!(report["theorems"][6]["statement"], "TD 7 = 4");
-    assert!(text(&folder, "out/Theorems/Part1.lean").contains(".repeat ⟨"));
 
     let bytes = folder.read("c");
     let certificate = Certificate::new(bytes.clone()).unwrap();
@@ -93,7 +135,7 @@ fn a_false_bound_on_the_reverse_is_left_out() {
     let report = folder.run("tdcert export lean c -o out --json").json();
     assert_eq!(
         report["left_out"],
-        json!([{ "lemma": 5, "claim": "d(3 2 1) > 2" }])
+        json!([{ "lemma": 5, "claim": "d(3 2 1) > 2", "reason": "it is false" }])
     );
 }
 
@@ -133,7 +175,8 @@ fn a_size_free_tree_is_exported_exactly_if_the_verifier_accepts_it() {
         let run = with_certificate(&bytes).run("tdcert export lean c -o out --json");
         match expected {
             Ok(statement) => {
-                let theorem = json!({ "name": "TD_linear_4", "statement": statement, "checker": "native_decide" });
+                let theorem =
+                    json!({ "name": "TD_linear_4", "statement": statement, "checker": "kernel" });
                 assert_eq!(run.json()["theorems"][3], theorem);
                 assert_eq!(run.json()["left_out"], json!([]));
             }
@@ -144,19 +187,20 @@ fn a_size_free_tree_is_exported_exactly_if_the_verifier_accepts_it() {
 
 #[test]
 fn the_report_names_the_lemmas_that_are_left_out() {
-    let claim = "d(2 3 1) > 0";
-    let bytes = after_easy_bounds(3, &vec![forge::lower_bound(&[2, 3, 1], 0, 0, 0); 12]);
-    assert_eq!(outcome(&bytes), "d(2 3 1) >= 1");
-    let folder = with_certificate(&bytes);
+    let claim = "d(2 3 1) > 1";
+    let folder = with_certificate(&after_easy_bounds(
+        3,
+        &vec![forge::lower_bound(&[2, 3, 1], 1, 0, 0); 12],
+    ));
     let report = folder.run("tdcert export lean c -o json --json").json();
     assert_eq!(report["theorems"][2]["statement"], "TD 3 = 2");
     assert_eq!(
         report["left_out"][11],
-        json!({ "lemma": 15, "claim": claim })
+        json!({ "lemma": 15, "claim": claim, "reason": "it is false" })
     );
     let report = folder.run("tdcert export lean c -o text").stdout;
     assert!(report.contains(&format!(
-        "not checked by Lean:\n  lemma 4 (lower bound): {claim}\n"
+        "not checked by Lean:\n  lemma 4 (lower bound): {claim}, because it is false\n"
     )));
     assert!(report.contains("and 2 more"));
     let report = folder.run("tdcert export lean c -o early --lemma 3").stdout;
@@ -242,13 +286,43 @@ fn other_proofs_become_batches() {
 }
 
 #[test]
-fn batches_name_the_lemmas_that_have_no_witness() {
+fn a_certified_distance_is_a_theorem() {
     let folder = Folder::new();
-    assert_eq!(folder.run("tdcert sort 3 2 1 -o c").code, 0);
-    let report = folder.run("tdcert export lean c -o json --json").json();
-    assert_eq!(report["left_out"][0]["claim"], "d(3 2 1) > 1");
-    let report = folder.run("tdcert export lean c -o text").stdout;
-    assert!(report.contains("(lower bound): d(3 2 1) > 1\n"));
+    let statements = |permutation: &str| {
+        let line = format!(
+            "tdcert sort {permutation} -o c >&2 && rm -rf out && tdcert export lean c -o out --json"
+        );
+        let report = folder.run(&line).json();
+        assert_eq!(
+            (&report["kind"], &report["left_out"]),
+            (&json!("batches"), &json!([]))
+        );
+        report["distances"][0]["statement"].clone()
+    };
+    assert_eq!(statements("1 2 3"), "distance [1, 2, 3] = 0");
+    assert_eq!(statements("3 2 1"), "distance [3, 2, 1] = 2");
+
+    let report = folder.run("tdcert export lean c -o text --batches").stdout;
+    assert!(report.contains("): d(3 2 1) > 1, because it has no witness\n"));
+    assert!(text(&folder, "text/README.md").contains("`d(3 2 1) > 1`, because"));
+
+    let detour = sorting(&[2, 1], &[[1, 2, 3]; 3]);
+    let far = forge::lower_bound(&[2, 1], 0, 0, 0);
+    for (name, lemmas, statement) in [
+        ("upper", vec![detour.clone()], "distance [2, 1] ≤ 3"),
+        ("lower", vec![far.clone()], "1 ≤ distance [2, 1]"),
+        (
+            "both",
+            vec![far, detour],
+            "1 ≤ distance [2, 1] ∧ distance [2, 1] ≤ 3",
+        ),
+    ] {
+        folder.write("c", &write(&lemmas));
+        let report = folder
+            .run(&format!("tdcert export lean c -o {name} --json"))
+            .json();
+        assert_eq!(report["distances"][0]["statement"], statement);
+    }
 }
 
 #[test]
@@ -284,7 +358,7 @@ fn a_huge_export_asks_for_a_choice() {
     );
     folder
         .run("tdcert export lean vast -o out")
-        .failed(2, "5000001 nodes, about 21 MB");
+        .failed(2, "5000001 nodes, about 71 MB");
     assert_eq!(folder.names(), ["c", "vast"]);
     assert_eq!(folder.run("tdcert export lean vast -o out --all").code, 0);
     let report = folder
@@ -311,6 +385,11 @@ fn wrong_usage_is_named_and_writes_nothing() {
         ("c -o out --permutations absent", "cannot read absent"),
         ("- -o out --permutations -", "both come from standard input"),
         ("c -o -", "is a folder"),
+        ("c -o c --single-file", "ends in .lean"),
+        (
+            "c -o absent/a.lean --single-file",
+            "cannot write absent/a.lean",
+        ),
         ("c -o c", "cannot write c"),
         ("c -o .", "not empty"),
         ("absent -o out", "cannot read absent"),
@@ -327,7 +406,7 @@ fn an_empty_folder_is_filled_in_place() {
     let folder = with_certificate(&prove(3));
     let run =
         folder.run("mkdir here && cd here && tdcert export lean ../c -o . >&2 && LC_ALL=C ls -A");
-    let names = "Axioms.lean README.md TdCert TdCert.lean Theorems Theorems.lean lakefile.toml lean-toolchain";
+    let names = "Axioms.lean README.md TdCert TdCert.lean Theorems Theorems.lean lake-manifest.json lakefile.toml lean-toolchain";
     assert_eq!(run.stdout.trim().replace('\n', " "), names);
 }
 
@@ -336,6 +415,9 @@ fn a_failed_write_leaves_no_project() {
     let folder = with_certificate(&prove(9));
     let run = folder.run("trap '' XFSZ; ulimit -f 20; tdcert export lean c -o out --batches");
     run.failed(2, "cannot write out");
+    let run =
+        folder.run("trap '' XFSZ; ulimit -f 20; tdcert export lean c -o out.lean --single-file");
+    run.failed(2, "cannot write out.lean");
     assert_eq!(folder.names(), ["c"]);
 }
 

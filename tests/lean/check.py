@@ -14,6 +14,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import hints
+
 HERE = Path(__file__).resolve().parent
 VECTORS = HERE.parents[1] / "format-spec/vectors/accepted"
 # How each way of checking says that the checker ran, and returned false.
@@ -41,89 +43,176 @@ def export(name: str, options: str) -> Path:
     return Path(name)
 
 
-def accept(project: Path, *theorems: str) -> None:
-    """Runs the commands in the project's README. The project must state these theorems."""
-    readme = (project / "README.md").read_text(encoding="utf-8")
-    commands = re.findall(r"^(lake .*?) *#", readme, re.MULTILINE)
-    if len(commands) < 2:
-        sys.exit(f"{project}: the README does not say how to check it")
-    for command in commands:
+def accept(project: Path, *theorems: str, replay: bool = False) -> None:
+    """Runs the commands in the project's README, `leanchecker` only if `replay` is set.
+
+    The project must state these theorems.
+    """
+    build, axioms, checker = re.findall(
+        r"^(lake .*?) *#", read(project / "README.md"), re.MULTILINE
+    )
+    for command in [build, axioms, checker] if replay else [build, axioms]:
         run(command, project)
-    stated = (project / "Theorems.lean").read_text(encoding="utf-8")
     for theorem in theorems:
-        if f"theorem {theorem} :=" not in stated:
+        if f"{theorem} :=" not in read(project / "Theorems.lean"):
             sys.exit(f"{project} does not state {theorem}")
 
 
-def edit(file: Path, old: str, new: str) -> str:
-    """The text of `file`, with the first match of a pattern replaced."""
-    text, found = re.subn(old, new, file.read_text(encoding="utf-8"), count=1)
-    if found == 0:
-        sys.exit(f"{file} has no {old}")
-    return text
+def read(file: Path) -> str:
+    return file.read_text(encoding="utf-8")
 
 
-def refuse(project: Path, old: str, new: str, refusal: str) -> None:
-    """Lean must refuse the project's first part after this edit."""
-    text = edit(project / "Theorems/Part1.lean", old, new)
+def edit(text: str, old: str, new: str) -> str:
+    """`text` with the first match of a pattern replaced."""
+    edited = re.sub(old, new, text, count=1)
+    if edited == text:
+        sys.exit(f"{text}\nthis has no {old} to change")
+    return edited
+
+
+def theorem(project: Path, pattern: str) -> str:
+    """The last theorem of the project that has this pattern."""
+    texts = (read(file) for file in sorted(project.glob("Theorems*/**/*.lean")))
+    found = (
+        part for text in [*texts, read(project / "Theorems.lean")] for part in text.split("\n\n")
+    )
+    return [part for part in found if "theorem " in part and re.search(pattern, part)][-1]
+
+
+def refuse(project: Path, faults: dict[str, str], refusal: str = KERNEL) -> None:
+    """Lean must refuse each of these theorems, which may use those of the built project."""
+    text = "import Theorems\nopen TdCert\nset_option maxRecDepth 100000\n"
+    lines = {}
+    for fault, wrong in faults.items():
+        lines[fault] = text.count("\n") + 1
+        text += " ".join(edit(wrong, r"(?s).*theorem \w+", "example").split()) + "\n"
     (project / "Edited.lean").write_text(text, encoding="utf-8")
-    run("lake env lean Edited.lean", project, refusal)
+    output = run("lake env lean Edited.lean", project, refusal)
+    for fault, line in lines.items():
+        if not re.search(rf"^Edited.lean:{line}:\d+: error: .*{refusal}", output, re.MULTILINE):
+            sys.exit(f"{output}{project}: the checker did not refuse a {fault}")
+
+
+def spoiled_trees(piece: str) -> dict[str, str]:
+    """A piece with one fault each in its first stream."""
+    table, hint = re.findall(r"0x\w+", piece)[:2]
+    faults = hints.spoiled(int(hint, 16), int(table, 16))
+    return {fault: piece.replace(hint, hex(wrong)) for fault, wrong in faults.items()}
 
 
 def td16() -> None:
     run("tdcert prove 16 --repeats-from 1 -o td16.tdcert")
-    accept(export("td16", "td16.tdcert --kernel-nodes 0"), "TD_16 : TD 16 = 9")
+    project = export("td16", "td16.tdcert --kernel-nodes 0")
+    accept(project, "TD_13 : TD 13 = 8", "TD_15 : TD 15 = 9", "TD_16 : TD 16 = 9")
+    refuse(project, spoiled_trees(theorem(project, r"piece\d+ : .*contracting 5 ")), NATIVE)
+    search = theorem(project, r"(?s)search\d+_\d+ : Blocked 7 .*Blocked.zero")
+    last = theorem(project, r"Known.refutes \(.cons")
+    faults = {
+        "search with too many moves": edit(search, "Blocked 7", "Blocked 8"),
+        "search with hints for other moves": edit(search, r"\] (\d+) :=", r"] (\1 + 1) :="),
+        "search that is not whole": edit(
+            theorem(project, r"\.far"), r"search\w+\.far", "Blocked.zero.far"
+        ),
+        "bound that was not searched": edit(last, "SortedWithin 8", "SortedWithin 9"),
+    }
+    refuse(project, faults)
 
 
 def kernel() -> None:
-    project = export("kernel", "version-1-repeats-9.tdcert --lemma 13")
-    accept(project, "TD_7 : TD 7 = 4")
-    run("lake env leanchecker TdCert Theorems", project)
-
-
-def false_trees() -> None:
-    small = export("small", "version-1-prove-9.tdcert --lemma 9")
-    refuse(small, "⟨0, 1, 1⟩", "⟨1, 1, 1⟩", KERNEL)
-    refuse(small, r",\n +\.leaf \[\] \[\]", "", KERNEL)
-    repeats = export("repeats", "version-1-repeats-9.tdcert --lemma 13")
-    refuse(repeats, r"repeat ⟨(\w+), (\w+)", r"repeat ⟨\1, !\2", KERNEL)
-    native = export("native", "version-1-prove-9.tdcert --kernel-nodes 0")
-    refuse(native, "⟨5, 3, ", "⟨5, 2, ", NATIVE)
+    """The tree for TD(9) starts in one part and ends in the next."""
+    project = export("kernel", "version-1-repeats-9.tdcert --piece-size 6000")
+    accept(project, "TD_9 : TD 9 = 5", replay=True)
+    piece = theorem(project, r"piece\d+ : .*contracting 5 ")
+    joined = theorem(project, r"(?s)\.extend")
+    faults = spoiled_trees(piece) | {
+        "bound that is too good": edit(theorem(project, "tree_5_3 :"), "Within 5 3", "Within 5 2"),
+        "leaf that owes too little": edit(piece, r"true 0x\w+", "true 0x01010101"),
+        "tree for a smaller size": edit(piece, "contracting 5", "contracting 6"),
+        "piece that ends elsewhere": edit(joined, r"\.nil :=", "root :="),
+    }
+    refuse(project, faults)
+    repeat = export("repeat", "repeat-backwards.tdcert")
+    accept(repeat)
+    refuse(repeat, spoiled_trees(theorem(repeat, r"piece\d+ :")))
 
 
 def slopes() -> None:
     accept(export("slope", "version-1-bound-tree.tdcert --kernel-nodes 0"))
-    skip = export("skip", "skip-backwards.tdcert")
-    accept(skip)
-    refuse(skip, "HasTree ⟨1, 1, ", "HasTree ⟨2, 1, ", NATIVE)
+    project = export("skip", "skip-backwards.tdcert")
+    accept(project)
+    steeper = edit(
+        edit(theorem(project, "TD_linear"), r"1 \* TD", "2 * TD"), "linear 1", "linear 2"
+    )
+    refuse(project, {"slope that is too good": steeper})
+
+
+def distances() -> None:
+    """Each way to bound a distance: by the norm, the parity, parts and a search."""
+    for name in ["version-1-sort-8", "parity", "parity-of-a-part", "part-sorted-first"]:
+        project = export(name, f"{name}.tdcert")
+        accept(project)
+        lower = theorem(project, r"lemma\d+ : ¬")
+        refuse(
+            project,
+            {"distance that is too great": edit(lower, r"Within (\d+)", r"Within (\1 + 1)")},
+        )
 
 
 def batches() -> None:
     project = export("batches", "version-1-bracelets-9.tdcert --sample 12 --batch-size 4")
     accept(project)
-    refuse(project, r"\[\[\(\d+, \d+, \d+\)", "[[(1, 2, 3)", KERNEL)
-    refuse(project, r"SortedWithin \d+", "SortedWithin 1", KERNEL)
+    batch = theorem(project, r"batch\d+ :")
+    faults = {
+        "wrong move": edit(batch, r"\[\[\(\d+, \d+, \d+\)", "[[(1, 1, 1)"),
+        "bound that is too good": edit(batch, r"SortedWithin \d+", "SortedWithin 1"),
+    }
+    refuse(project, faults)
+
+
+def single_file() -> None:
+    """Plain `lean` says nothing of it but the axioms."""
+    run("tdcert export lean version-1-repeats-9.tdcert --lemma 13 --single-file -o TD7.lean")
+    output = run("lean TD7.lean")
+    standard = "depends on axioms: [propext, Classical.choice, Quot.sound]"
+    if output.splitlines() != [f"'TdCert.TD_{n}' {standard}" for n in range(1, 8)]:
+        sys.exit(f"{output}the single file has other messages than its axioms")
+
+
+def required() -> None:
+    """Another project uses an export, as its README says."""
+    project = export("required", "version-1-prove-9.tdcert --lemma 9")
+    [lines] = re.findall(r"(?s)```toml\n(.*?)```", read(project / "README.md"))
+    user = Path(shutil.copytree(HERE / "user", "user"))
+    with (user / "lakefile.toml").open("a", encoding="utf-8") as lakefile:
+        lakefile.write(lines.replace("PATH/TO/THIS/FOLDER", f"../{project}"))
+    shutil.copy(project / "lean-toolchain", user)
+    run("lake --wfail build", user)
 
 
 def axioms() -> None:
     """The axiom check fails on each proof that rests on more than its theorem is said to."""
-    project = export("axioms", "version-1-prove-9.tdcert --lemma 1")
-    theorems = project / "Theorems.lean"
-    proof = r"(theorem TD_1 : .*?:=).*"
-    native = "(Nat.le_trans (m := 0) (by native_decide) (Nat.zero_le _))"
-    for text, axiom in [
-        (edit(theorems, proof, r"\1 sorry"), "sorryAx"),
-        (edit(theorems, r"(?s)(/--.*?:=).*?\n", r"axiom stray : False\n\1 stray.elim\n"), "stray"),
-        (edit(theorems, r"\(reverseBound_le_TD 1\)", native), "native_decide"),
+    project = export("axioms", "version-1-prove-9.tdcert --lemma 3")
+    part = project / "Theorems/Part1.lean"
+    text = edit(read(part), "\npublic section", "meta import TdCert.Bounds\npublic section")
+    for proof, axiom in [
+        ("sorry", "sorryAx"),
+        ("exact stray.elim", "stray"),
+        ("native_decide", "native_decide"),
     ]:
-        theorems.write_text(text, encoding="utf-8")
+        edited = edit(
+            edit(text, r"decide \+kernel", proof), "theorem", "axiom stray : False\ntheorem"
+        )
+        part.write_text(edited, encoding="utf-8")
         run("lake build", project)
         output = run("lake env lean Axioms.lean", project, "TdCert.TD_1 depends on the axiom")
-        if axiom not in output:
+        if not re.search(f"TdCert.TD_1 depends on the axiom .*{axiom}", output):
             sys.exit(f"{output}the axiom check does not name {axiom}")
 
 
-CHECKS: list[Callable[[], None]] = [td16, kernel, false_trees, slopes, batches, axioms]
+CHECKS: list[Callable[[], None]] = [
+    *(td16, kernel, slopes, distances, batches),
+    *(single_file, required, axioms),
+]
 
 
 def processor_seconds() -> float:

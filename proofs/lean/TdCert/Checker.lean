@@ -1,348 +1,268 @@
 module
+public import TdCert.Program
 
 /-!
-# The case-tree checker
+# The checker of trees
 
-Definitions only: `TdCert.Soundness` proves that the checker accepts no false bound, so nothing here
-has to be trusted.
+Definitions only: `TdCert.Soundness` proves that the checker accepts no false tree, so nothing here
+has to be trusted. One checker serves case trees and size-free trees; a `Rule` tells them apart.
+
+**Words.** A word is a number with a byte for each token, the first token lowest. It starts and ends
+with point 0. A wildcard is the byte 1, and point x is the byte 4x + 6. The two words of a pattern
+come in either order, as exchanging them is a symmetry: each step puts the word that it works on first.
+
+**Hints.** The tree is a stream `h` of six-bit digits, the first lowest, with three spare bits below.
+So `h &&& 504` is eight times the first digit, which is the shift for that many tokens, and `h >>> 6`
+drops that digit. A program that reads hints hands the rest of the stream to `next`.
+
+| Node | First digit | Then |
+|---|---|---|
+| A leaf | 1 to 31 | Whatever `Rule.closes` reads; it reads the first digit too |
+| A split | `100zrw` | The wildcard's position. If `z` is 1 it is a skip, and 32 bits of homes follow. |
+| A repeat | `1100mw` | See `repeats` |
+
+The bit `w` asks for the second word, `r` for the right end of the run, and `m` for the mirror.
 -/
 
 @[expose] public section
 namespace TdCert
 
-/-- A labelled point, or a wildcard that stands for a run of unlabelled points. -/
-inductive Token
-  | point (label : Nat)
-  | run
+/-- The earlier cases of a node, the latest first. -/
+inductive Earlier
+  | nil
+  | cons (first second : Nat) (rest : Earlier)
 
-/-- A cyclic word, written from just after point 0, which is left out. -/
-abbrev Word := List Token
+/-- The cases that are open, in preorder. `fresh` is the token for a pattern's next point. -/
+inductive Cases
+  | nil
+  | cons (first second fresh : Nat) (earlier : Earlier) (rest : Cases)
 
-/-- Two words over the points 1, ..., `size`. -/
-structure Pattern where
-  size : Nat
-  current : Word
-  target : Word
+/-- A test of a pattern's two words, which reads hints. -/
+abbrev Test := (first second h : Nat) → (next : Nat → Bool) → Bool
 
-/-- Keep `offset` elements in place, then exchange the next `first` with the `second` after them. -/
-structure Move where
-  offset : Nat
-  first : Nat
-  second : Nat
-
-/-- Look into the wildcard at `position` of one word, from its left or its right end. -/
-structure Split where
-  onTarget : Bool
-  position : Nat
-  atRight : Bool
-
-/-- A way to read a pattern so that its earlier case number `index` covers it. That case's label x
-stands for the point `names[x]`, so the words are read from the point `names[0]`. -/
-structure Repeat where
-  exchange : Bool
-  mirror : Bool
-  index : Nat
-  names : List Nat
-
-/-- A node of a case tree. A leaf lists its moves on each word. A skip, which only size-free trees
-have, lists the points that its wildcards follow. -/
-inductive Node
-  | split (split : Split)
-  | leaf (current target : List Move)
-  | repeat (reading : Repeat)
-  | skip (split : Split) (homes : List Nat)
-
-/-- A pattern that needs proof, and those that its proof may take as proved, the latest first. -/
-structure Case where
-  pattern : Pattern
-  earlier : List Pattern
-
-/-- The claim TD(n) ≤ `bound`, and the pairs (m, b) with TD(m) ≤ b that its leaves may cite. Unless
-the tree has `repeats`, the checker spares itself the earlier cases. -/
-structure Goal where
-  n : Nat
-  bound : Nat
-  repeats : Bool
-  ledger : List (Nat × Nat)
-
-variable {α β : Type}
-
-/-- `takeOnto k l rest` is `l.take k ++ rest`. -/
-def takeOnto : Nat → List α → List α → List α
-  | k + 1, x :: l, rest => x :: takeOnto k l rest
-  | _, _, rest => rest
-
-/-- `skip k l` is `l.drop k`. -/
-def skip : Nat → List α → List α
-  | k + 1, _ :: l => skip k l
-  | _, l => l
-
-/-- `mapOnto f l rest` is `l.map f ++ rest`. -/
-def mapOnto (f : α → β) : List α → List β → List β
-  | [], rest => rest
-  | x :: l, rest => f x :: mapOnto f l rest
-
-/-- `reverseOnto l rest` is `l.reverse ++ rest`. -/
-def reverseOnto : List α → List α → List α
-  | [], rest => rest
-  | x :: l, rest => reverseOnto l (x :: rest)
-
-/-- `lengthFrom k l` is `k + l.length`. -/
-def lengthFrom (k : Nat) : List α → Nat
-  | [] => k
-  | _ :: l => lengthFrom (k + 1) l
-
-/-- Whether two lists agree, element by element. -/
-def agree (same : α → α → Bool) : List α → List α → Bool
-  | [], [] => true
-  | x :: l, y :: m => same x y && agree same l m
-  | _, _ => false
+/-- The instances of a tree have size `least` or more, or just that size if it is `exact`. `closes`
+is the test of a leaf. -/
+structure Rule where
+  least : Nat
+  exact : Bool
+  closes : Test
 
 /-! ## Leaves -/
 
-/-- The list after one move. -/
-def Move.apply (move : Move) (l : List α) : List α :=
-  let b := skip move.offset l
-  let c := skip move.first b
-  takeOnto move.offset l (takeOnto move.second c (takeOnto move.first b (skip move.second c)))
+/-- One move. The second to fourth digits count the tokens that stay after point 0, and those of the
+two blocks. -/
+program move (word h : Nat) (next : Nat → Bool) : Bool :=
+  letI i := (h >>> 6 &&& 504) + 8
+  letI j := h >>> 12 &&& 504
+  letI k := h >>> 18 &&& 504
+  letI b := word >>> i
+  letI c := b >>> j
+  letI d := c >>> k
+  1 ≤ d && next (word % 2 ^ i + (c % 2 ^ k + (b % 2 ^ j + d <<< j) <<< k) <<< i)
 
-/-- The list after all the moves. -/
-def play : List Move → List α → List α
-  | [], l => l
-  | move :: moves, l => play moves (move.apply l)
+/-- A round of `play`. -/
+program playStep (again : (Nat → Test) → Nat → Test) (finish : Nat → Test)
+    (table first second h : Nat) (next : Nat → Bool) : Bool :=
+  if h &&& 8 == 0 then finish table first second (h >>> 6) next
+  else if h &&& 16 == 0 then
+    move first h fun word => again finish (table >>> 8) word second (h >>> 24) next
+  else move second h fun word => again finish (table >>> 8) word first (h >>> 24) next
 
-/-- Enters into `table`, for each point of `t :: w`, the token that follows it. -/
-def successors (table : Array Token) : (t : Token) → (w : Word) → Array Token
-  | .run, [] => table
-  | .point x, [] => table.set! x (.point 0)
-  | .run, t :: w => successors table t w
-  | .point x, t :: w => successors (table.set! x t) t w
+/-- Makes moves: on the first word for the digit 1, and on the second for 3. An even digit ends them.
+After k moves, `finish` tests the pattern, and is given `table` from its byte k on. -/
+program play : (finish : Nat → Test) → (table : Nat) → Test := loop playStep fun _ _ _ _ _ _ => false
 
-instance : Inhabited Token := ⟨.run⟩
+/-- A round of `adjacent`. The masks make wildcards differ from each other and from all points. -/
+program adjacentStep (again : Nat → Test) (owed first second h : Nat) (next : Nat → Bool) : Bool :=
+  letI here := first >>> (h &&& 504)
+  here &&& 0xffff ||| 0x202 == second >>> (h >>> 6 &&& 504) &&& 0xfefe &&
+    if owed &&& 255 == 1 then next (h >>> 12)
+    else again ((owed &&& 255) - 1) (here >>> 8) second (h >>> 12) next
 
-/-- Whether `table` has point `y` as the successor of point `x`. -/
-@[inline] def follows (table : Array Token) (x y : Nat) : Bool :=
-  match table[x]! with
-  | .point z => Nat.beq z y
-  | .run => false
-
-/-- Adds to `count` the points of `t :: w` that are followed by the same point in `table`. -/
-def shared (table : Array Token) (count : Nat) : (t : Token) → (w : Word) → Nat
-  | .run, [] => count
-  | .point x, [] => bif follows table x 0 then count + 1 else count
-  | .point x, t@(.point y) :: w => shared table (bif follows table x y then count + 1 else count) t w
-  | _, t :: w => shared table count t w
-
-/-- The adjacencies of a pattern. -/
-def Pattern.adjacencies (P : Pattern) : Nat :=
-  shared (successors (Array.replicate (P.size + 1) .run) (.point 0) P.target) 0 (.point 0) P.current
-
-/-- The first bound on TD(m) in the ledger, or else m. -/
-def upperBound (m : Nat) : List (Nat × Nat) → Nat
-  | [] => m
-  | (n, bound) :: ledger => bif Nat.beq n m then bound else upperBound m ledger
-
-/-- The rule for a leaf: k moves leave a adjacencies, and k + TD(n - a) is within the bound. -/
-def Goal.closes (goal : Goal) (P : Pattern) (current target : List Move) : Bool :=
-  let a := Pattern.adjacencies ⟨P.size, play current P.current, play target P.target⟩
-  Nat.ble (lengthFrom (lengthFrom (upperBound (goal.n - a) goal.ledger) target) current) goal.bound
+/-- Whether there are as many adjacencies as the low byte of `owed` says, which must not be 0. Each
+has two digits: the tokens to pass in the first word since the last one, and its place in the second. -/
+program adjacent : (owed : Nat) → Test := loop adjacentStep fun _ _ _ _ _ => false
 
 /-! ## Splits -/
 
-/-- Whether a word has a wildcard. -/
-def hasRun : Word → Bool
-  | [] => false
-  | .run :: _ => true
-  | .point _ :: w => hasRun w
+/-- The byte 1 for each wildcard of a word, and 0 for each point. -/
+program runs (word : Nat) : Nat := word &&& 256 ^ 72 / 255
 
-/-- A word without its wildcards. -/
-def dropRuns : Word → Word
-  | [] => []
-  | .run :: w => dropRuns w
-  | t :: w => t :: dropRuns w
+/-- A round of `strip`. The greatest common divisor is the lowest bit of `runs`. -/
+program stripStep (again : Nat → Nat → Nat) (runs word : Nat) : Nat :=
+  letI unit := Nat.gcd runs (256 ^ 72)
+  if runs == 0 then word else again ((runs - unit) >>> 8) (word % unit + (word / unit) >>> 8 * unit)
 
-/-- Each way to put point `x` inside a wildcard, from left to right. -/
-def placements (x : Nat) : Word → List Word
-  | [] => []
-  | .run :: w => (.run :: .point x :: .run :: w) :: mapOnto (.run :: ·) (placements x w) []
-  | t :: w => mapOnto (t :: ·) (placements x w) []
+/-- A word without the wildcards that `runs` marks. -/
+program strip : (runs word : Nat) → Nat := loop stripStep fun _ word => word
 
-/-- The pattern with these words. Once all `n` points are labelled, every run is empty. -/
-def Pattern.of (n size : Nat) (current target : Word) : Pattern :=
-  bif Nat.beq size n then ⟨size, dropRuns current, dropRuns target⟩ else ⟨size, current, target⟩
+/-- Some siblings and the cases after them, given the earlier cases of the first. -/
+abbrev Siblings := Earlier → Cases
 
-/-- The same pattern with its two words exchanged. -/
-def Pattern.swap (P : Pattern) : Pattern := ⟨P.size, P.target, P.current⟩
+/-- Puts one sibling before `later`, of which it is then an earlier case. -/
+program sibling (first second fresh : Nat) (later : Siblings) (earlier : Earlier) : Cases :=
+  .cons first second fresh earlier (later (.cons first second earlier))
 
-/-- The children of a split of the current word, if there is a wildcard at that position. -/
-def Pattern.children (P : Pattern) (n position : Nat) (atRight : Bool) : Option (List Pattern) :=
-  match skip position P.current with
-  | .run :: rest =>
-    let x := P.size + 1
-    let grown := takeOnto position P.current
-      (bif atRight then .run :: .point x :: rest else .point x :: .run :: rest)
-    let inhabited := mapOnto (Pattern.of n x grown) (placements x P.target) []
-    let emptied := takeOnto position P.current rest
-    some (bif hasRun emptied || Nat.beq P.size n then ⟨P.size, emptied, P.target⟩ :: inhabited
-      else inhabited)
-  | _ => none
+/-- A round of `eachRun`. -/
+program eachRunStep (again : (Nat → Siblings → Siblings) → Nat → Nat → Siblings → Siblings)
+    (children : Nat → Siblings → Siblings) (shift runs : Nat) (later : Siblings) : Siblings :=
+  letI unit := Nat.gcd runs (256 ^ 72)
+  if runs == 0 then later else children unit (again children shift ((runs - unit) >>> shift) later)
 
-/-- The children of a split of either word. -/
-def Split.children (split : Split) (n : Nat) (P : Pattern) : Option (List Pattern) :=
-  match (bif split.onTarget then P.swap else P).children n split.position split.atRight with
-  | some children => some (bif split.onTarget then mapOnto Pattern.swap children [] else children)
-  | none => none
+/-- The `children` for each wildcard, which is given as its unit: 256 to the power of its position.
+If `shift` is 8 and not 0, that position counts points alone. -/
+program eachRun : (children : Nat → Siblings → Siblings) → (shift runs : Nat) → Siblings → Siblings :=
+  loop eachRunStep fun _ _ _ later => later
+
+/-- The child in which `tokens` enter `other` at `unit`. `room` has a byte 255 for each of them. -/
+program child (word other fresh tokens room unit : Nat) : Siblings → Siblings :=
+  sibling word (other + unit * (tokens + room * (other / unit))) fresh
+
+/-- `word` with `width` bits of tokens in place of the wildcard that a split names: `forward` if it
+looks into the left end of the run, and `backward` if into the right. -/
+program between (word h forward backward width : Nat) : Nat :=
+  letI i := h >>> 6 &&& 504
+  word % 2 ^ i + ((if h &&& 16 == 0 then forward else backward) + word >>> i >>> 8 <<< width) <<< i
+
+/-- Whether the wildcard at `unit` follows one of the homes, where bit x + 1 stands for point x. -/
+program isSkipped (other homes unit : Nat) : Bool :=
+  homes >>> ((other / (unit >>> 8) &&& 255) >>> 2) &&& 1 == 1
+
+/-- The children of a skip whose first new point, `x`, lies in the wildcard at `unit`. -/
+program skipChildren (word other x h unit : Nat) : Siblings → Siblings :=
+  letI y := x + 4
+  letI placed := other + unit * (1 + 256 * x + 0xffff * (other / unit))
+  letI beyond := between word h (1 + 256 * (x + 256 * (y + 256))) (1 + 256 * (y + 256 * (x + 256))) 32
+  if isSkipped other (h >>> 15) unit then fun later =>
+    sibling (between word h (1 + 256 * x) (x + 256) 16) placed y <| eachRun (fun unit =>
+      if isSkipped placed (h >>> 15) unit then fun later => later
+      else child beyond placed (y + 4) (1 + 256 * y) 0xffff unit) 0 (runs placed) later
+  else sibling (between word h (x + 256) (1 + 256 * x) 16) placed y
+
+/-- The children in which the run is not empty. With the last point, every wildcard goes. -/
+program inhabited (rule : Rule) (word other x h : Nat) : Siblings → Siblings :=
+  letI grown := between word h (x + 256) (1 + 256 * x) 16
+  if h &&& 32 == 0 then
+    if rule.exact && x == 4 * rule.least + 6 then
+      eachRun (child (strip (runs grown) grown) (strip (runs other) other) (x + 4) x 255) 8 (runs other)
+    else eachRun (child grown other (x + 4) (1 + 256 * x) 0xffff) 0 (runs other)
+  else eachRun (skipChildren word other x h) 0 (runs other)
+
+/-- The children of a split of `word`. A split that is not allowed leaves the case open. -/
+program splitWord (rule : Rule) (word other fresh h : Nat) : Siblings → Siblings :=
+  letI emptied := between word h 0 0 0
+  if word >>> (h >>> 6 &&& 504) &&& 255 == 1 && (word + other ≤ 256 ^ 65 && fresh ≤ 200) then
+    if runs emptied == 0 && fresh ≤ 4 * rule.least + 6 then inhabited rule word other fresh h
+    else fun later => sibling emptied other fresh (inhabited rule word other fresh h later)
+  else sibling word other fresh
+
+/-- The cases that are open after a split or a skip. -/
+program split (rule : Rule) (first second fresh h : Nat) (earlier : Earlier) (rest : Cases) : Cases :=
+  if h &&& 8 == 0 then splitWord rule first second fresh h (fun _ => rest) earlier
+  else splitWord rule second first fresh h (fun _ => rest) earlier
 
 /-! ## Repeats -/
 
-/-- Whether two tokens are the same. -/
-def Token.same : Token → Token → Bool
-  | .point x, .point y => Nat.beq x y
-  | .run, .run => true
-  | _, _ => false
+/-- A round of `mirror`. -/
+program mirrorStep (again : Nat → Nat → Nat) (word done : Nat) : Nat :=
+  if word == 0 then done else again (word >>> 8) ((word &&& 255) + 256 * done)
 
-/-- The cyclic word `passed.reverse ++ w`, read from just after the point `x` of `w`. -/
-def rotate (x : Nat) : (passed w : Word) → Option Word
-  | _, [] => none
-  | passed, t :: w =>
-    bif t.same (.point x) then some (mapOnto (fun t => t) w (reverseOnto passed []))
-    else rotate x (t :: passed) w
+/-- A word backwards, followed by `done`. -/
+program mirror : (word done : Nat) → Nat := loop mirrorStep fun _ done => done
 
-/-- What follows point `x` in a word. Unless `loose`, it must be the first token. -/
-def past (x : Nat) (loose : Bool) : Word → Option Word
-  | [] => none
-  | t :: w => bif t.same (.point x) then some w else bif loose then past x loose w else none
+/-- A round of `covers`. -/
+program coversStep (again : Nat → Test) (names general special h : Nat) (next : Nat → Bool) : Bool :=
+  letI token := general &&& 255
+  if token ≤ 1 then
+    if token == 0 then special == 0 && next h
+    else again names (general >>> 8) (special >>> (h &&& 504)) (h >>> 6) next
+  else special &&& 255 == names >>> (2 * token) &&& 252 ||| 2 &&
+    again names (general >>> 8) (special >>> 8) h next
 
-/-- The point that label `x` of the earlier case stands for. -/
-def Repeat.name (reading : Repeat) (x : Nat) : Nat :=
-  match skip x reading.names with
-  | y :: _ => y
-  | [] => 0
+/-- Whether `general` becomes `special` when its points are renamed and each wildcard is replaced by as
+many tokens as a digit says. The new token of point x is the byte at bit 8x + 12 of `names`. -/
+program covers : (names : Nat) → Test := loop coversStep fun _ _ _ _ _ => false
 
-/-- Whether `general` becomes `special` when its labels are renamed and its wildcards are replaced by
-runs of tokens. If `loose`, a wildcard comes before `general`. -/
-def Repeat.covers (reading : Repeat) : (loose : Bool) → (general special : Word) → Bool
-  | loose, [], special => loose || agree Token.same special []
-  | _, .run :: general, special => reading.covers true general special
-  | loose, .point x :: general, special =>
-    match past (reading.name x) loose special with
-    | some rest => reading.covers false general rest
-    | none => false
+/-- Whether `general` covers `special`, read from another point. The two digits count the tokens after
+point 0: those up to and with that point, and all. -/
+program fits (names general special h : Nat) (next : Nat → Bool) : Bool :=
+  letI i := h &&& 504
+  letI j := h >>> 6 &&& 504
+  letI word := special >>> 8
+  word >>> j == 6 && (i ≤ j &&
+    covers names (general >>> 8) (word >>> i + (word % 2 ^ i) <<< (j + 8 - i)) (h >>> 12) next)
 
-/-- Whether `general` covers the word `w`, read in this direction and from this point. -/
-def Repeat.fits (reading : Repeat) (general w : Word) : Bool :=
-  match rotate (reading.name 0) [] (.point 0 :: bif reading.mirror then reverseOnto w [] else w) with
-  | some image => reading.covers false general image
-  | none => false
+/-- Whether the words `a` and `b` fit the pattern's. A digit counts the bytes of names that follow. -/
+program fitsBoth (a b first second h : Nat) (next : Nat → Bool) : Bool :=
+  fits (h >>> 6) a first (h >>> 6 >>> (h &&& 504)) fun rest => fits (h >>> 6) b second rest next
 
-/-- The rule for a repeat: an earlier case covers both words of the image. -/
-def Repeat.closes (reading : Repeat) (P : Pattern) (earlier : List Pattern) : Bool :=
-  match skip reading.index earlier with
-  | Q :: _ =>
-    let P := bif reading.exchange then P.swap else P
-    reading.fits Q.current P.current && reading.fits Q.target P.target
-  | [] => false
+/-- The test of a repeat against the earlier case with the words `a` and `b`. That case is mirrored in
+place of the pattern, as the kernel then remembers it for the next repeat. -/
+program repeatsCase (first second h : Nat) (next : Nat → Bool) (a b : Nat) : Bool :=
+  letI a' := if h &&& 16 == 0 then a else mirror a 0
+  letI b' := if h &&& 16 == 0 then b else mirror b 0
+  a + b ≤ 256 ^ 70 &&
+    if h &&& 8 == 0 then fitsBoth a' b' first second (h >>> 18) next
+    else fitsBoth a' b' second first (h >>> 18) next
+
+/-- The test of a repeat. Its second and third digits number the earlier case, from the latest. -/
+program repeats (first second h : Nat) (next : Nat → Bool) : Earlier → Bool :=
+  Nat.rec (motive := fun _ => Earlier → Bool)
+    (Earlier.casesOn · false fun a b _ => repeatsCase first second h next a b)
+    (fun _ again earlier => earlier.casesOn false fun _ _ rest => again rest) (h >>> 9 &&& 4095)
 
 /-! ## Trees -/
 
-/-- Whether two patterns are the same. -/
-def Pattern.same (P Q : Pattern) : Bool :=
-  Nat.beq P.size Q.size && agree Token.same P.current Q.current && agree Token.same P.target Q.target
+/-- A node that is not a leaf. -/
+program inner (rule : Rule) (first second fresh h : Nat) (earlier : Earlier) (rest : Cases)
+    (next : Cases → Nat → Bool) : Bool :=
+  if h &&& 128 == 0 then next (split rule first second fresh h earlier rest) (h >>> (12 + (h &&& 32)))
+  else repeats first second h (next rest) earlier
 
-/-- Whether two cases are the same. -/
-def Case.same (C D : Case) : Bool :=
-  C.pattern.same D.pattern && agree Pattern.same C.earlier D.earlier
+/-- A round of `nodes`. -/
+program nodesStep (again : Test → Rule → (Cases → Bool) → Cases → Nat → Bool) (closes : Test)
+    (rule : Rule) (finish : Cases → Bool) (cases : Cases) (h : Nat) : Bool :=
+  if h ≤ 7 then finish cases
+  else cases.casesOn false fun first second fresh earlier rest =>
+    if h &&& 256 == 0 then closes first second h (again closes rule finish rest)
+    else inner rule first second fresh h earlier rest (again closes rule finish)
 
-/-- Siblings as cases, followed by `cases`. Each is an earlier case of those after it. -/
-def enqueue (repeats : Bool) (cases : List Case) : (earlier siblings : List Pattern) → List Case
-  | _, [] => cases
-  | earlier, P :: siblings =>
-    ⟨P, earlier⟩ :: enqueue repeats cases (bif repeats then P :: earlier else earlier) siblings
+/-- Checks the nodes of one stream, at most 71. Each takes the first open case: a leaf or a repeat
+closes it, and a split replaces it with its children. `finish` is given those that are left. -/
+program nodes : (closes : Test) → Rule → (finish : Cases → Bool) → Cases → (h : Nat) → Bool :=
+  loop nodesStep fun _ _ _ _ _ => false
 
-/-- Checks a stretch of a tree in preorder. Each node takes the first open case: a leaf or a repeat
-closes it, and a split replaces it with its children. The cases `left` must be those that are open at
-the end. -/
-def Goal.check (goal : Goal) (left : List Case) : (cases : List Case) → List Node → Bool
-  | cases, [] => agree Case.same cases left
-  | [], _ :: _ => false
-  | ⟨P, _⟩ :: cases, .leaf current target :: nodes =>
-    bif goal.closes P current target then goal.check left cases nodes else false
-  | ⟨P, earlier⟩ :: cases, .repeat reading :: nodes =>
-    bif reading.closes P earlier then goal.check left cases nodes else false
-  | ⟨P, earlier⟩ :: cases, .split split :: nodes =>
-    match split.children goal.n P with
-    | some children => goal.check left (enqueue goal.repeats cases earlier children) nodes
-    | none => false
-  | _ :: _, .skip _ _ :: _ => false
-termination_by structural _ nodes => nodes
+/-- Whether two lists of earlier cases are the same. -/
+def Earlier.same : Earlier → Earlier → Bool
+  | .nil, .nil => true
+  | .cons a b rest, .cons a' b' rest' => Nat.beq a a' && Nat.beq b b' && rest.same rest'
+  | _, _ => false
 
-/-- The case that matches every pair. -/
-def root : Case := ⟨⟨0, [.run], [.run]⟩, []⟩
+/-- Whether two lists of open cases are the same. -/
+def Cases.same : Cases → Cases → Bool
+  | .nil, .nil => true
+  | .cons a b fresh earlier rest, .cons a' b' fresh' earlier' rest' =>
+    Nat.beq a a' && Nat.beq b b' && Nat.beq fresh fresh' && earlier.same earlier' && rest.same rest'
+  | _, _ => false
 
-/-- The open cases at the end of a path, given as splits with the number of the child taken. -/
-def descend (n : Nat) (repeats : Bool) : List (Split × Nat) → List Case → List Case
-  | (split, child) :: path, ⟨P, earlier⟩ :: cases =>
-    match split.children n P with
-    | some children => descend n repeats path (skip child (enqueue repeats cases earlier children))
-    | none => []
-  | _, cases => cases
+/-- Checks a stretch of a tree in preorder, from the open `cases` to those that are `left`. -/
+program Rule.check (rule : Rule) (cases left : Cases) (streams : List Nat) : Bool :=
+  fold (fun h finish cases => nodes rule.closes rule finish cases h) (·.same left) streams cases
 
-/-! ## Nodes as text
+/-- The case that matches every instance. -/
+def root : Cases := .cons 0x060106 0x060106 10 .nil .nil
 
-A large tree comes as a string, which Lean reads much faster than a term. The character with code
-35 + d is the digit d, and line breaks mean nothing. The text is read from its end, so that the list
-of nodes is built in order, and each node ends with its tag:
+/-- The cases after the first `count`. -/
+program Cases.drop (count : Nat) : Cases → Cases :=
+  Nat.rec (motive := fun _ => Cases → Cases) (fun cases => cases)
+    (fun _ again cases => cases.casesOn .nil fun _ _ _ _ rest => again rest) count
 
-* a split is its position and the tag 2 · `onTarget` + `atRight`;
-* a repeat is its m names, m, its index as two digits in base 64, and the tag
-  4 + 2 · `exchange` + `mirror`;
-* a skip is its m homes, m, its position, and the tag 8 + 2 · `onTarget` + `atRight`;
-* a leaf is its j moves on the current word, j, its k moves on the target, and the tag 12 + k;
-* a move is `offset`, `first` and `second`.
--/
-
-/-- The digit at index `i`. -/
-@[inline] def digit (text : ByteArray) (i : Nat) : Nat := (text.get! i).toNat - 35
-
-/-- The `count` moves that start at index `i`. -/
-def readMoves (text : ByteArray) (i : Nat) : (count : Nat) → List Move
-  | 0 => []
-  | count + 1 =>
-    ⟨digit text i, digit text (i + 1), digit text (i + 2)⟩ :: readMoves text (i + 3) count
-
-/-- The `count` digits that start at index `i`. -/
-def readDigits (text : ByteArray) (i : Nat) : (count : Nat) → List Nat
-  | 0 => []
-  | count + 1 => digit text i :: readDigits text (i + 1) count
-
-/-- The nodes before index `stop`, followed by `nodes`. -/
-def readNodes (text : ByteArray) (nodes : List Node) : (fuel stop : Nat) → List Node
-  | fuel + 1, i + 1 =>
-    let tag := digit text i
-    if text.get! i < 35 then readNodes text nodes fuel i
-    else if tag < 4 then
-      let split := ⟨Nat.ble 2 tag, digit text (i - 1), Nat.beq (tag % 2) 1⟩
-      readNodes text (.split split :: nodes) fuel (i - 1)
-    else if tag < 8 then
-      let index := 64 * digit text (i - 2) + digit text (i - 1)
-      let m := digit text (i - 3)
-      let reading := ⟨Nat.ble 6 tag, Nat.beq (tag % 2) 1, index, readDigits text (i - 3 - m) m⟩
-      readNodes text (.repeat reading :: nodes) fuel (i - 3 - m)
-    else if tag < 12 then
-      let split := ⟨Nat.ble 10 tag, digit text (i - 1), Nat.beq (tag % 2) 1⟩
-      let m := digit text (i - 2)
-      readNodes text (.skip split (readDigits text (i - 2 - m) m) :: nodes) fuel (i - 2 - m)
-    else
-      let k := tag - 12
-      let target := i - 3 * k
-      let j := digit text (target - 1)
-      let current := target - 1 - 3 * j
-      readNodes text (.leaf (readMoves text current j) (readMoves text target k) :: nodes) fuel current
-  | _, _ => nodes
-
-/-- The nodes that a text spells. -/
-def decode (text : String) : List Node :=
-  let bytes := text.toUTF8
-  readNodes bytes [] bytes.size bytes.size
+/-- The open cases at the end of a path. Its low byte counts its steps. Each step has seven bytes: the
+number of the child that leads on, and the stream of the split. -/
+program Rule.descend (rule : Rule) (path : Nat) : Cases :=
+  Nat.rec (motive := fun _ => Nat → Cases → Cases) (fun _ cases => cases)
+    (fun _ again path cases => cases.casesOn .nil fun first second fresh earlier rest =>
+      again (path >>> 56) ((split rule first second fresh (path >>> 8) earlier rest).drop (path &&& 255)))
+    (path &&& 255) (path >>> 8) root
 
 end TdCert

@@ -119,12 +119,4 @@ theorem within_of_adjacent (a : Nat) (glued : List Nat) (length : glued.length =
         simp at inner nodup
         omega
 
-/-- Contraction, for any `a` up to the number of adjacencies. -/
-theorem within_of_countP {a : Nat} (h : Pair n p q) (le : a ≤ (0 :: p).countP (Adjacent p q ·))
-    (rest : PairsWithin (n - a) k) : Within k p q := by
-  refine within_of_adjacent a (((0 :: p).filter (Adjacent p q ·)).take a) ?_
-    (h.nodup.sublist ((take_sublist ..).trans filter_sublist)) h (fun x hx => ?_) rest
-  · rwa [length_take, ← countP_eq_length_filter, Nat.min_eq_left]
-  · exact (mem_filter.1 (mem_of_mem_take hx)).imp id of_decide_eq_true
-
 end TdCert

@@ -38,6 +38,14 @@ theorem Exchange.perm : Exchange p q → p ~ q := by
   rintro ⟨a, b, c, d, rfl, rfl⟩
   simpa using (perm_append_comm_assoc b c d).append_left a
 
+/-- A move that does something has two blocks that are not empty. -/
+theorem Exchange.eq_or_blocks (h : Exchange p q) :
+    p = q ∨ ∃ a b c d, b ≠ [] ∧ c ≠ [] ∧ p = a ++ b ++ c ++ d ∧ q = a ++ c ++ b ++ d := by
+  obtain ⟨a, b, c, d, rfl, rfl⟩ := h
+  by_cases empty : b = [] ∨ c = []
+  · rcases empty with rfl | rfl <;> simp
+  · exact .inr ⟨a, b, c, d, (not_or.1 empty).1, (not_or.1 empty).2, rfl, rfl⟩
+
 theorem Within.refl (p : List Nat) : ∀ k, Within k p p
   | 0 => rfl
   | k + 1 => ⟨p, .refl p, .refl p k⟩
@@ -100,21 +108,68 @@ theorem PairsWithin.allSortedWithin (h : PairsWithin n k) : AllSortedWithin n k 
   have nodup : (0 :: p).Nodup := (perm.cons 0).nodup_iff.2 (nodup_range' (s := 0) (n := n + 1))
   exact sortedWithin_iff.2 (h _ _ ⟨nodup, length ▸ perm, length⟩ |> (length ▸ ·))
 
-theorem AllSortedWithin.mono (h : AllSortedWithin n j) (le : j ≤ k) : AllSortedWithin n k :=
-  fun p perm => sortedWithin_iff.2 ((sortedWithin_iff.1 (h p perm)).mono le)
+theorem SortedWithin.mono (h : SortedWithin j p) (le : j ≤ k) : SortedWithin k p :=
+  sortedWithin_iff.2 ((sortedWithin_iff.1 h).mono le)
+
+theorem Within.perm (h : Within k p q) : p ~ q := by
+  induction k generalizing p with
+  | zero => exact h ▸ .refl _
+  | succ k ih => exact let ⟨_, move, h⟩ := h; move.perm.trans (ih h)
+
+theorem SortedWithin.perm (h : SortedWithin k p) : p ~ range' 1 p.length := (sortedWithin_iff.1 h).perm
+
+/-- If some number is `enough`, and so is any greater one, then `Classical.epsilon` gives the least. -/
+theorem least_le_iff {enough : Nat → Prop} (some : enough n)
+    (mono : ∀ {j k}, enough j → j ≤ k → enough k) :
+    (Classical.epsilon fun d => enough d ∧ ∀ k, enough k → d ≤ k) ≤ k ↔ enough k := by
+  have least : ∃ d, enough d ∧ ∀ k, enough k → d ≤ k := by
+    induction n using Nat.strongRecOn with
+    | ind d ih =>
+      by_cases smaller : ∃ k, k < d ∧ enough k
+      · exact let ⟨k, lt, hk⟩ := smaller; ih k lt hk
+      · exact ⟨d, some, fun k hk => Nat.le_of_not_lt fun lt => smaller ⟨k, lt, hk⟩⟩
+  have spec := Classical.epsilon_spec least
+  exact ⟨mono spec.1, spec.2 k⟩
 
 /-- `TD n` is what its definition says: the least number of moves that always suffices. -/
-theorem TD_le_iff : TD n ≤ k ↔ AllSortedWithin n k := by
-  have least (d : Nat) : AllSortedWithin n d →
-      ∃ d, AllSortedWithin n d ∧ ∀ k, AllSortedWithin n k → d ≤ k := by
-    induction d using Nat.strongRecOn with
-    | ind d ih =>
-      intro h
-      by_cases smaller : ∃ k, k < d ∧ AllSortedWithin n k
-      · exact let ⟨k, lt, hk⟩ := smaller; ih k lt hk
-      · exact ⟨d, h, fun k hk => Nat.le_of_not_lt fun lt => smaller ⟨k, lt, hk⟩⟩
-  have spec := Classical.epsilon_spec (least n (pairsWithin_self n).allSortedWithin)
-  exact ⟨spec.1.mono, spec.2 k⟩
+theorem TD_le_iff : TD n ≤ k ↔ AllSortedWithin n k :=
+  least_le_iff (pairsWithin_self n).allSortedWithin fun h le p perm => (h p perm).mono le
+
+/-- And `distance p` is the least number of moves that sorts `p`. -/
+theorem distance_le_iff (perm : p ~ range' 1 n) : distance p ≤ k ↔ SortedWithin k p :=
+  least_le_iff (enough := (SortedWithin · p)) ((pairsWithin_self n).allSortedWithin p perm) .mono
+
+theorem SortedWithin.distance_le (h : SortedWithin k p) : distance p ≤ k := (distance_le_iff h.perm).2 h
+
+theorem lt_distance (perm : p ~ range' 1 n) (far : ¬ SortedWithin k p) : k < distance p :=
+  Nat.lt_of_not_le (mt (distance_le_iff perm).1 far)
+
+theorem distance_le_TD (perm : p ~ range' 1 n) : distance p ≤ TD n :=
+  (TD_le_iff.1 (Nat.le_refl _) p perm).distance_le
+
+theorem lt_TD (perm : p ~ range' 1 n) (far : ¬ SortedWithin k p) : k < TD n :=
+  Nat.lt_of_lt_of_le (lt_distance perm far) (distance_le_TD perm)
+
+/-- The diameter is the greatest distance. -/
+theorem exists_distance_eq_TD (n : Nat) : ∃ p, p ~ range' 1 n ∧ distance p = TD n := by
+  refine Classical.byContradiction fun none => ?_
+  have lt (p) (perm : p ~ range' 1 n) : distance p < TD n :=
+    Nat.lt_of_le_of_ne (distance_le_TD perm) fun same => none ⟨p, perm, same⟩
+  have := lt _ (.refl _)
+  have : TD n ≤ TD n - 1 :=
+    TD_le_iff.2 fun p perm => (distance_le_iff perm).1 (Nat.le_sub_one_of_lt (lt p perm))
+  omega
+
+/-- A list with no repeats is a rearrangement of any list that holds it and is no longer. -/
+theorem perm_of_subset (nodup : p.Nodup) (subset : p ⊆ q) (length : q.length ≤ p.length) : p ~ q := by
+  induction p generalizing q with
+  | nil => simpa using length
+  | cons x p ih =>
+    have ⟨fresh, nodup⟩ := nodup_cons.1 nodup
+    have ⟨mem, subset⟩ := cons_subset.1 subset
+    refine ((ih nodup (fun y hy => ?_) ?_).cons x).trans (perm_cons_erase mem).symm
+    · exact (mem_erase_of_ne fun (same : y = x) => fresh (same ▸ hy)).2 (subset hy)
+    · simpa [mem] using length
 
 theorem PairsWithin.TD_le (h : PairsWithin n k) : TD n ≤ k := TD_le_iff.2 h.allSortedWithin
 

@@ -1,144 +1,166 @@
 module
-public import TdCert.Matching
+public import TdCert.Cases
 public import TdCert.Symmetry
 
 /-!
 # A repeat closes its pattern
 
-A symmetry takes an instance of the pattern to a pair at the same distance, which the image matches.
-An earlier case that covers the image matches that pair too, and is closed.
+A symmetry takes an instance of the pattern to a pair that the image matches. An earlier case that
+covers the image matches that pair too, and is closed. The symmetry keeps the property that is to be proved.
 -/
 
 @[expose] public noncomputable section
 namespace TdCert
 open List
 
-/-- Each pattern is closed, and not just for want of the right labels. -/
-def Proved (goal : Goal) (earlier : List Pattern) : Prop :=
-  ∀ Q ∈ earlier, Q.Labelled ∧ Closed goal Q
+/-- The point that label `x` of the earlier case stands for. -/
+def name (names x : Nat) : Nat := ((names >>> (2 * (Token.point x).byte) &&& 252 ||| 2) - 6) / 4
 
-variable {f : Nat → Nat} {n x : Nat} {loose : Bool} {general passed u w : Word} {p q : List Nat}
-  {P Q : Pattern} {reading : Repeat} {goal : Goal}
+variable {f : Nat → Nat} {n h y names : Nat} {general special w : Word} {a b p q : List Nat}
+  {P Q : Pattern} {next : Nat → Bool} {good : List Nat → List Nat → Prop}
 
-theorem Matches.reverse (h : Matches f w p) : Matches f w.reverse p.reverse := by
-  induction w generalizing p with
-  | nil => cases h; rfl
-  | cons t w ih =>
-    rw [reverse_cons]
-    cases t with
-    | point x =>
-      obtain ⟨rest, rfl, h⟩ := h
-      rw [reverse_cons]
-      exact (ih h).append ⟨[], rfl, rfl⟩
-    | run =>
-      obtain ⟨run, rest, rfl, h⟩ := h
-      rw [reverse_append]
-      exact (ih h).append ⟨_, [], (append_nil _).symm, rfl⟩
+theorem Closed.swap (closed : Closed n good P) (symmetric : Symmetric n good) : Closed n good P.swap :=
+  fun f p q h => symmetric.exchange h.pair (closed f q p h.swap)
 
-theorem Matches.map (h : Matches f w p) (g : Nat → Nat) :
-    Matches (fun x => g (f x)) w (p.map g) := by
-  induction w generalizing p with
-  | nil => cases h; rfl
-  | cons t w ih =>
-    cases t with
-    | point x => obtain ⟨rest, rfl, h⟩ := h; exact ⟨_, rfl, ih h⟩
-    | run => obtain ⟨run, rest, rfl, h⟩ := h; exact ⟨_, _, map_append, ih h⟩
+theorem Closed.mirror (closed : Closed n good P) (symmetric : Symmetric n good) :
+    Closed n good ⟨P.size, P.current.reverse, P.target.reverse⟩ := by
+  have back {f size w p} (h : Spells f size (List.reverse w) p) : Spells f size w p.reverse :=
+    ⟨by simpa using (reverse_perm _).trans h.labels, by simpa using h.matched.reverse⟩
+  exact fun f p q h => symmetric.mirror h.pair
+    (closed f _ _ ⟨h.pair.reverse, h.anchor, back h.current, back h.target⟩)
 
-theorem Matches.rotate (h : Matches f (passed.reverse ++ w) p) (found : rotate x passed w = some u) :
-    ∃ q, ReadFrom (f x) p q ∧ Matches f u q := by
-  induction w generalizing passed with
-  | nil => contradiction
-  | cons t w ih =>
-    rw [TdCert.rotate] at found
-    cases same : t.same (.point x) <;> rw [same] at found
-    · exact ih (by simpa using h) found
-    · cases found
-      cases Token.eq_of_same _ _ same
-      obtain ⟨a, _, rfl, ha, b, rfl, hb⟩ := h.cut
-      exact ⟨b ++ a, ⟨a, b, rfl, rfl⟩, by simpa using hb.append ha⟩
-
-theorem past_eq (found : past x loose w = some u) :
-    ∃ passed, w = passed ++ .point x :: u ∧ (loose = false → passed = []) := by
-  induction w with
-  | nil => contradiction
-  | cons t w ih =>
-    rw [past] at found
-    cases same : t.same (.point x) <;> rw [same] at found
-    · cases loose
-      · contradiction
-      · obtain ⟨passed, rfl, _⟩ := ih found
-        exact ⟨t :: passed, rfl, nofun⟩
-    · cases found
-      exact ⟨[], by rw [Token.eq_of_same _ _ same]; rfl, fun _ => rfl⟩
+theorem mirror_code (small : Small w) (short : code w ≤ 256 ^ 70) : mirror (code w) 0 = code w.reverse := by
+  have length := length_le_of_pack_lt (w := anchored w) (k := 71) (Nat.lt_of_le_of_lt short (by decide))
+  suffices ∀ w done, Small w → w.length ≤ 72 → mirror (pack w) (pack done) = pack (w.reverse ++ done) from
+    (this (anchored w) [] (small_anchored.2 small) (by omega)).trans (by simp [code, anchored, -pack])
+  refine loop_induction (step := mirrorStep) (last := fun _ done => done) (fun rounds again => ∀ w done,
+    Small w → w.length ≤ rounds → again (pack w) (pack done) = pack (w.reverse ++ done))
+    (by simp +contextual) ?_
+  rintro rounds again ih (_ | ⟨t, w⟩) done small short
+  · rfl
+  · unfold_program [mirrorStep, pack_eq_zero, reduceCtorEq, if_false, small.head, small.tail]
+    simpa using ih w (t :: done) (small_cons.1 small).2 (by simpa using short)
 
 /-- A word matches whatever a word that it covers does. -/
-theorem Matches.cover (h : Matches f w p) (covers : reading.covers loose general w) :
-    Matches (fun x => f (reading.name x)) (bif loose then .run :: general else general) p := by
-  induction general generalizing loose w p with
-  | nil =>
-    cases loose
-    · cases eq_of_agree Token.eq_of_same (l := w) (m := []) covers
-      exact h
-    · exact ⟨p, [], (append_nil p).symm, rfl⟩
-  | cons t general ih =>
-    cases t with
-    | run =>
-      have rest := ih (loose := true) h covers
-      cases loose
-      · exact rest
-      · exact ⟨[], p, rfl, rest⟩
-    | point x =>
-      rw [Repeat.covers] at covers
-      split at covers
-      · obtain ⟨passed, rfl, tight⟩ := past_eq ‹_›
-        obtain ⟨a, _, rfl, ha, b, rfl, hb⟩ := h.cut
-        cases loose
-        · cases tight rfl
-          cases ha
-          exact ⟨b, rfl, ih hb covers⟩
-        · exact ⟨a, _, rfl, b, rfl, ih hb covers⟩
-      · contradiction
+theorem Matches.cover (matched : Matches f special p) (hg : Small general) (hs : Small special)
+    (ok : covers names (pack general) (pack special) h next) :
+    Matches (fun x => f (name names x)) general p := by
+  revert general special h p
+  refine loop_induction (step := coversStep) (last := fun _ _ _ _ _ => false) (fun _ again =>
+    ∀ {h general special p}, Matches f special p → Small general → Small special →
+    again names (pack general) (pack special) h next → Matches (fun x => f (name names x)) general p)
+    (fun _ _ _ ok => (Bool.false_ne_true ok).elim) ?_
+  rintro - again ih h (_ | ⟨x | _, general⟩) special p matched hg hs ok
+  · obtain ⟨rfl, -⟩ : special = [] ∧ next h := by simpa [coversStep, rec_eq_ite] using ok
+    exact matched
+  · unfold_program [coversStep, hg.head, hg.tail, if_neg (show ¬ (Token.point x).byte ≤ 1 by simp)] at ok
+    obtain ⟨same, ok⟩ := ok
+    have two : 2 ≤ pack special &&& 255 := same ▸ Nat.right_le_or
+    obtain _ | ⟨z | _, special⟩ := special
+    · simp at two
+    · obtain rfl : name names x = z := by rw [name, ← same, hs.head]; simp
+      obtain ⟨r, list, matched⟩ := matched
+      exact ⟨r, list, ih matched (small_cons.1 hg).2 (small_cons.1 hs).2 (hs.tail ▸ ok)⟩
+    · simp [hs.head, -pack] at two
+  · obtain ⟨i, hi⟩ := digit h
+    obtain ⟨l, r, rfl, -, rest, -⟩ := hs.cut i
+    unfold_program [coversStep, hg.head, hg.tail, hi, rest] at ok
+    obtain ⟨a, b, list, -, matched⟩ := matched.cut
+    exact ⟨a, b, list, ih matched (small_cons.1 hg).2 (small_append.1 hs).2 ok⟩
 
-theorem Matches.fit (h : Matches f w p) (anchor : f 0 = 0) (fits : reading.fits general w) :
-    ∃ q, ReadFrom (f (reading.name 0)) (0 :: bif reading.mirror then p.reverse else p) q ∧
-      Matches (fun x => f (reading.name x)) general q := by
-  unfold Repeat.fits at fits
-  split at fits
-  · have cyclic : Matches f (.point 0 :: bif reading.mirror then reverseOnto w [] else w)
-        (0 :: bif reading.mirror then p.reverse else p) := by
-      refine ⟨_, by rw [anchor], ?_⟩
-      cases reading.mirror
-      · exact h
-      · simpa using h.reverse
-    obtain ⟨q, read, image⟩ := Matches.rotate (passed := []) cyclic ‹_›
-    exact ⟨q, read, image.cover fits⟩
-  · contradiction
+/-- Whatever it is given, the test of a word succeeds only if `next` does. -/
+theorem fits_next {general special : Nat} (ok : fits names general special h next) : ∃ h, next h := by
+  unfold_program [fits] at ok
+  refine loop_induction (step := coversStep) (last := fun _ _ _ _ _ => false)
+    (fun _ again => ∀ {general special h}, again names general special h next → ∃ h, next h)
+    (fun ok => (Bool.false_ne_true ok).elim) (fun _ again ih _ _ _ ok => ?_) ok.2.2
+  unfold_program [coversStep] at ok
+  grind
 
-theorem Instance.within_of_fits (h : Instance goal.n P f p q) (labelled : Q.Labelled)
-    (closed : Closed goal Q) (current : reading.fits Q.current P.current)
-    (target : reading.fits Q.target P.target) : Within goal.bound p q := by
-  obtain ⟨p', hp, current⟩ := h.current.matched.fit h.anchor current
-  obtain ⟨q', hq, target⟩ := h.target.matched.fit h.anchor target
-  have within {p q} (pair : Pair goal.n p q) (hp : ReadFrom (f (reading.name 0)) (0 :: p) p')
-      (hq : ReadFrom (f (reading.name 0)) (0 :: q) q') : Within goal.bound p q :=
-    .of_reanchor pair hp hq (closed (fun x => toAnchor (f (reading.name 0)) (f (reading.name x))) _ _
-      ⟨pair.reanchor hp hq, toAnchor_self _, ⟨labelled.1, current.map _⟩, ⟨labelled.2, target.map _⟩⟩)
-  cases mirror : reading.mirror <;> rw [mirror] at hp hq
-  · exact within h.pair hp hq
-  · simpa using (within h.pair.reverse hp hq).reverse
+theorem readFrom_of_rotation (whole : p ++ [0] = a ++ b) (rotated : b ++ a = q ++ [y]) :
+    ReadFrom y (0 :: p) q := by
+  obtain rfl | ⟨a, x, rfl⟩ := eq_nil_or_concat a <;> obtain rfl | ⟨b, z, rfl⟩ := eq_nil_or_concat b <;>
+    simp only [concat_eq_append, append_nil, nil_append, ← append_assoc, append_singleton_inj] at whole rotated
+  · simp at whole
+  · exact ⟨[], p, by simp_all, by simp_all⟩
+  · exact ⟨[], p, by simp_all, by simp_all⟩
+  · exact ⟨0 :: a, b, by simp [whole, rotated], by simp [← rotated.1, whole]⟩
 
-theorem closed_of_repeat {earlier : List Pattern} (closes : reading.closes P earlier)
-    (proved : Proved goal earlier) : Closed goal P := by
-  unfold Repeat.closes at closes
-  split at closes
-  · rename_i Q _ found
-    rw [skip_eq] at found
-    have ⟨labelled, closed⟩ := proved Q (mem_of_mem_drop (found ▸ mem_cons_self))
-    have ⟨current, target⟩ := Bool.and_eq_true_iff.1 closes
-    intro f p q h
-    cases exchange : reading.exchange <;> rw [exchange] at current target
-    · exact h.within_of_fits labelled closed current target
-    · exact (h.swap.within_of_fits labelled closed current target).symm
-  · contradiction
+theorem Matches.fit (matched : Matches f special p) (anchor : f 0 = 0) (hg : Small general)
+    (hs : Small special) (ok : fits names (code general) (code special) h next) :
+    ∃ q, ReadFrom (f (name names 0)) (0 :: p) q ∧ Matches (fun x => f (name names x)) general q := by
+  obtain ⟨i, hi⟩ := digit h
+  obtain ⟨j, hj⟩ := digit (h >>> 6)
+  replace hg := small_anchored.2 hg
+  replace hs := small_anchored.2 hs
+  have small := (small_cons.1 hs).2
+  obtain ⟨l, r, whole, -, last, length⟩ := small.cut j
+  unfold_program [fits, code, anchored, hi, hj, hg.tail, hs.tail, last] at ok
+  obtain ⟨six, le, ok⟩ := ok
+  have ne : r ≠ [] := by rintro rfl; simp at six
+  have total : (special ++ [Token.point 0]).length = j + 1 := by
+    have := length_le_of_pack_lt (w := r) (k := 1) (by omega)
+    have := length_pos_iff.2 ne
+    rw [whole, length_append, length ne]
+    omega
+  obtain ⟨u, v, halves, rfl⟩ : ∃ u v, special ++ [Token.point 0] = u ++ v ∧ i = u.length :=
+    ⟨_, _, (take_append_drop i _).symm, by rw [length_take]; omega⟩
+  rw [halves, length_append] at total
+  rw [halves, small_append] at small
+  rw [halves, show 8 * j + 8 - 8 * u.length = 8 * v.length by omega, shift_bytes,
+    Nat.shiftRight_eq_div_pow _ (8 * _), Nat.pow_mul, small.1.pack_div, small.1.pack_mod, ← pack_append] at ok
+  have cyclic : Matches f (u ++ v) (p ++ [0]) := halves ▸ matched.append ⟨[], by rw [anchor], rfl⟩
+  obtain ⟨a, b, list, ha, hb⟩ := cyclic.cut
+  obtain ⟨q, _, rotated, image, _, rfl, rfl⟩ :=
+    ((hb.append ha).cover (small_cons.1 hg).2 (small_append.2 small.symm) ok).cut
+  exact ⟨q, readFrom_of_rotation list rotated, image⟩
+
+theorem closed_of_fits (symmetric : Symmetric n good) (valid : P.Valid) (earlier : Q.Valid)
+    (closed : Closed n good Q)
+    (ok : fitsBoth (code Q.current) (code Q.target) (code P.current) (code P.target) h next) :
+    Closed n good P := by
+  intro f p q found
+  obtain ⟨p', hp, current⟩ := found.current.matched.fit found.anchor earlier.current valid.current ok
+  obtain ⟨_, ok⟩ := fits_next ok
+  obtain ⟨q', hq, target⟩ := found.target.matched.fit found.anchor earlier.target valid.target ok
+  refine symmetric.reanchor found.pair hp hq (closed _ _ _ ⟨found.pair.reanchor hp hq, ?_,
+    ⟨earlier.labelled.1, current.map _⟩, ⟨earlier.labelled.2, target.map _⟩⟩)
+  exact toAnchor_self _
+
+theorem closed_of_repeatsCase (symmetric : Symmetric n good) (valid : P.Valid) (earlier : Q.Valid)
+    (closed : Closed n good Q)
+    (ok : repeatsCase (code P.current) (code P.target) h next (code Q.current) (code Q.target)) :
+    Closed n good P := by
+  unfold_program [repeatsCase] at ok
+  obtain ⟨short, ok⟩ := ok
+  obtain ⟨R, earlier, closed, first, second⟩ : ∃ R : Pattern, R.Valid ∧ Closed n good R ∧
+      (if h &&& 16 = 0 then code Q.current else mirror (code Q.current) 0) = code R.current ∧
+      (if h &&& 16 = 0 then code Q.target else mirror (code Q.target) 0) = code R.target := by
+    split
+    · exact ⟨Q, earlier, closed, rfl, rfl⟩
+    · have back {w : Word} (h : labels w ~ range' 1 Q.size) : labels w.reverse ~ range' 1 Q.size :=
+        labels_reverse w ▸ (reverse_perm _).trans h
+      exact ⟨⟨Q.size, Q.current.reverse, Q.target.reverse⟩, ⟨earlier.labelled.imp back back, earlier.small⟩,
+        closed.mirror symmetric, mirror_code earlier.current (by omega), mirror_code earlier.target (by omega)⟩
+  rw [first, second] at ok
+  split at ok
+  · exact closed_of_fits symmetric valid earlier closed ok
+  · exact (closed_of_fits symmetric valid.swap earlier closed ok).swap symmetric
+
+/-- The rule for a repeat: an earlier case covers both words of the image. -/
+theorem closed_of_repeats {earlier : Earlier} (symmetric : Symmetric n good) (valid : P.Valid)
+    (ok : repeats (code P.current) (code P.target) h next earlier) :
+    (Proved n good earlier → Closed n good P) ∧ ∃ h, next h := by
+  unfold repeats at ok
+  generalize Nat.land _ _ = index at ok
+  induction index generalizing earlier <;> obtain _ | ⟨a, b, rest⟩ := earlier
+  case zero.nil | succ.nil => contradiction
+  case succ.cons ih => exact (ih ok).imp (fun closed proved => closed proved.2) id
+  replace ok : repeatsCase _ _ h next a b := ok
+  refine ⟨fun ⟨⟨Q, earlier, first, second, closed⟩, _⟩ =>
+    closed_of_repeatsCase symmetric valid earlier closed (first ▸ second ▸ ok), ?_⟩
+  unfold_program [repeatsCase] at ok
+  obtain ⟨-, ok⟩ := ok
+  split at ok <;> exact let ⟨_, ok⟩ := fits_next ok; fits_next ok
 
 end TdCert

@@ -42,14 +42,6 @@ theorem descents_blocks (a d : List Nat) {b c : List Nat} (hb : b ≠ []) (hc : 
     getLast?_eq_some_getLast hc, head?_eq_some_head hb, head?_eq_some_head hc, Option.some_or]
   omega
 
-/-- A move that does something has two blocks that are not empty. -/
-theorem Exchange.eq_or_blocks (h : Exchange p q) :
-    p = q ∨ ∃ a b c d, b ≠ [] ∧ c ≠ [] ∧ p = a ++ b ++ c ++ d ∧ q = a ++ c ++ b ++ d := by
-  obtain ⟨a, b, c, d, rfl, rfl⟩ := h
-  by_cases empty : b = [] ∨ c = []
-  · rcases empty with rfl | rfl <;> simp
-  · exact .inr ⟨a, b, c, d, (not_or.1 empty).1, (not_or.1 empty).2, rfl, rfl⟩
-
 theorem descent_le_one (a b : Option Nat) : descent a b ≤ 1 := by
   unfold descent
   repeat' split

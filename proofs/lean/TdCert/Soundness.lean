@@ -1,100 +1,86 @@
 module
-public import TdCert.Leaves
+public import TdCert.Children
 public import TdCert.Repeats
-public import TdCert.Splits
 
 /-!
 # The checker is sound
 
-A tree is checked in pieces, each of which reduces the cases that are open before it to those that
-are open after it. Pieces that lead from the root to no case at all prove the bound.
-
-A case is settled if it is closed once its earlier cases are. Siblings that are all settled are closed
-one after the other, and then so is their parent. The root has no earlier case.
+A tree proves that every pair of size `n` is `good`, for any property that the symmetries keep and any
+test of a leaf that is sound for it. It is checked in pieces, each of which reduces the cases that are
+open before it to those that are open after it. The pieces lead from the root to no case at all.
 -/
 
 @[expose] public section
 namespace TdCert
-open List
 
-/-- The case is closed if its earlier cases are. -/
-def Settled (goal : Goal) (C : Case) : Prop := Proved goal C.earlier → Closed goal C.pattern
+/-- The rule may be used to prove that the pairs of size `n` are `good`. -/
+structure Rule.Sound (rule : Rule) (n : Nat) (good : List Nat → List Nat → Prop) : Prop where
+  admits : rule.Admits n
+  symmetric : Symmetric n good
+  leaf {P : Pattern} {h : Nat} {next : Nat → Bool} : P.Valid →
+    rule.closes (code P.current) (code P.target) h next → Closed n good P ∧ ∃ h, next h
 
-/-- If the ledger is true and the cases `left` are settled, then so are `cases`. -/
-def Reduces (goal : Goal) (cases left : List Case) : Prop :=
-  Sound goal.ledger → (∀ C ∈ left, Settled goal C) → ∀ C ∈ cases, Settled goal C
+/-- Wherever the rule is sound, `cases` are settled if those that are `left` are. -/
+def Reduces (rule : Rule) (cases left : Cases) : Prop :=
+  ∀ n good, rule.Sound n good → Settled n good left → Settled n good cases
 
-variable {goal : Goal} {cases middle left : List Case}
+variable {rule : Rule} {cases middle left : Cases} {n h : Nat} {good : List Nat → List Nat → Prop}
 
-theorem Pattern.eq_of_same : ∀ P Q : Pattern, P.same Q → P = Q
-  | ⟨_, _, _⟩, ⟨_, _, _⟩, h => by
-    simp only [Pattern.same, Bool.and_eq_true, Nat.beq_eq] at h
-    rw [h.1.1, eq_of_agree Token.eq_of_same h.1.2, eq_of_agree Token.eq_of_same h.2]
+theorem Earlier.eq_of_same {a b : Earlier} (h : a.same b) : a = b := by
+  fun_induction Earlier.same a b <;> simp_all
 
-theorem Case.eq_of_same : ∀ C D : Case, C.same D → C = D
-  | ⟨_, _⟩, ⟨_, _⟩, h => by
-    simp only [Case.same, Bool.and_eq_true] at h
-    rw [Pattern.eq_of_same _ _ h.1, eq_of_agree Pattern.eq_of_same h.2]
+theorem Cases.eq_of_same {a b : Cases} (h : a.same b) : a = b := by
+  induction a generalizing b <;> cases b <;> simp only [same, Bool.and_eq_true, Nat.beq_eq, Bool.false_eq_true] at h
+  case nil.nil => rfl
+  case cons.cons ih _ _ _ _ _ => simp only [h.1.1, Earlier.eq_of_same h.1.2, ih h.2]
 
-theorem mem_enqueue {repeats : Bool} {earlier siblings : List Pattern} {C : Case} (mem : C ∈ cases) :
-    C ∈ enqueue repeats cases earlier siblings := by
-  induction siblings generalizing earlier with
-  | nil => exact mem
-  | cons _ _ ih => exact mem_cons_of_mem _ ih
+theorem closed_of_split {P : Pattern} {earlier : Earlier} {rest : Cases} (sound : rule.Sound n good)
+    (valid : P.Valid)
+    (settled : Settled n good (split rule (code P.current) (code P.target) (4 * P.size + 10) h earlier rest)) :
+    (Proved n good earlier → Closed n good P) ∧ Settled n good rest := by
+  unfold_program [split] at settled
+  split at settled
+  · obtain ⟨_, rest, closed⟩ := splitWord_gives valid sound.admits _ _ settled
+    exact ⟨fun proved => (closed proved).2, rest⟩
+  · obtain ⟨_, rest, closed⟩ := splitWord_gives valid.swap sound.admits _ _ settled
+    exact ⟨fun proved => (closed proved).2.swap sound.symmetric, rest⟩
 
-theorem closed_of_settled {repeats : Bool} {earlier siblings : List Pattern}
-    (settled : ∀ C ∈ enqueue repeats cases earlier siblings, Settled goal C)
-    (proved : Proved goal earlier) (labelled : ∀ P ∈ siblings, P.Labelled) :
-    ∀ P ∈ siblings, Closed goal P := by
-  induction siblings generalizing earlier with
-  | nil => exact nofun
-  | cons P siblings ih =>
-    have ⟨first, settled⟩ := forall_mem_cons.1 settled
-    have ⟨labels, labelled⟩ := forall_mem_cons.1 labelled
-    refine forall_mem_cons.2 ⟨first proved, ih settled ?_ labelled⟩
-    cases repeats
-    · exact proved
-    · exact forall_mem_cons.2 ⟨⟨labels, first proved⟩, proved⟩
+theorem settled_of_nodes {finish : Cases → Bool} (sound : rule.Sound n good)
+    (settled : ∀ left, finish left → Settled n good left) (ok : nodes rule.closes rule finish cases h) :
+    Settled n good cases := by
+  refine loop_induction (step := nodesStep) (last := fun _ _ _ _ _ => false)
+    (fun _ again => ∀ {cases h}, again rule.closes rule finish cases h → Settled n good cases)
+    (fun ok => (Bool.false_ne_true ok).elim) (fun _ again ih cases h ok => ?_) ok
+  obtain _ | ⟨first, second, fresh, earlier, rest⟩ := cases
+  · trivial
+  unfold_program [nodesStep, inner] at ok
+  split at ok
+  · exact settled _ ok
+  rintro P valid rfl rfl rfl
+  split at ok
+  · exact (sound.leaf valid ok).imp (fun closed _ => closed) fun ⟨_, ok⟩ => ih ok
+  split at ok
+  · exact closed_of_split sound valid (ih ok)
+  · exact (closed_of_repeats sound.symmetric valid ok).imp id fun ⟨_, ok⟩ => ih ok
 
-theorem Reduces.of_check (nodes : List Node) (h : goal.check left cases nodes) :
-    Reduces goal cases left := by
-  intro sound settled
-  induction nodes generalizing cases with
-  | nil =>
-    rw [Goal.check] at h
-    exact eq_of_agree Case.eq_of_same h ▸ settled
-  | cons node nodes ih =>
-    match cases, node with
-    | [], _ => exact nofun
-    | ⟨P, earlier⟩ :: cases, .leaf current target =>
-      rw [Goal.check, Bool.cond_false_right, Bool.and_eq_true] at h
-      exact forall_mem_cons.2 ⟨fun _ => closed_of_closes sound h.1, ih h.2⟩
-    | ⟨P, earlier⟩ :: cases, .repeat reading =>
-      rw [Goal.check, Bool.cond_false_right, Bool.and_eq_true] at h
-      exact forall_mem_cons.2 ⟨closed_of_repeat h.1, ih h.2⟩
-    | ⟨P, earlier⟩ :: cases, .split split =>
-      rw [Goal.check] at h
-      split at h
-      · rename_i children applied
-        refine forall_mem_cons.2 ⟨fun proved f p q found => ?_, fun C mem => ih h C (mem_enqueue mem)⟩
-        have labelled := labelled_of_split applied ⟨found.current.labels, found.target.labels⟩
-        exact closed_of_split applied (closed_of_settled (ih h) proved labelled) f p q found
-      · contradiction
-    | _ :: _, .skip _ _ => simp [Goal.check] at h
+theorem Reduces.of_check (streams : List Nat) (ok : rule.check cases left streams) :
+    Reduces rule cases left := by
+  intro n good sound settled
+  induction streams generalizing cases with
+  | nil => exact Cases.eq_of_same ok ▸ settled
+  | cons h streams ih => exact settled_of_nodes sound (fun _ => ih) ok
 
-theorem Reduces.trans (h : Reduces goal cases middle) (h' : Reduces goal middle left) :
-    Reduces goal cases left :=
-  fun sound closed => h sound (h' sound closed)
+theorem Reduces.trans (h : Reduces rule cases middle) (h' : Reduces rule middle left) :
+    Reduces rule cases left :=
+  fun n good sound settled => h n good sound (h' n good sound settled)
 
-/-- A whole tree proves its bound. -/
-theorem Reduces.pairsWithin (h : Reduces goal [root] []) (sound : Sound goal.ledger) :
-    PairsWithin goal.n goal.bound :=
-  fun p q pair => h sound nofun root mem_cons_self nofun id p q pair.root
+theorem Reduces.extend (h : Reduces rule cases middle) (streams : List Nat)
+    (ok : rule.check middle left streams) : Reduces rule cases left :=
+  h.trans (.of_check streams ok)
 
-theorem Sound.nil : Sound [] := nofun
-
-theorem Sound.cons {n bound : Nat} {ledger : List (Nat × Nat)} (h : PairsWithin n bound)
-    (sound : Sound ledger) : Sound ((n, bound) :: ledger) :=
-  forall_mem_cons.2 ⟨h, sound⟩
+/-- A whole tree proves its property of every pair. -/
+theorem Reduces.all {p q : List Nat} (tree : Reduces rule root .nil) (sound : rule.Sound n good)
+    (pair : Pair n p q) : good p q :=
+  (tree n good sound trivial ⟨0, [.run], [.run]⟩ ⟨⟨.nil, .nil⟩, by decide⟩ rfl rfl rfl).1 trivial id p q pair.root
 
 end TdCert

@@ -24,9 +24,17 @@ def SortedWithin : (k : Nat) → (p : List Nat) → Prop
 def AllSortedWithin (n k : Nat) : Prop :=
   ∀ p : List Nat, p.Perm (List.range' 1 n) → SortedWithin k p
 
+/-- The transposition distance of a permutation of 1, 2, ..., n: the fewest moves that sort it.
+`Classical.epsilon` reads "the `d` such that"; `distance_le_iff` proves that there is one. -/
+noncomputable def distance (p : List Nat) : Nat :=
+  Classical.epsilon fun d => SortedWithin d p ∧ ∀ k, SortedWithin k p → d ≤ k
+
 /-- The transposition diameter: the least `d` such that `d` moves sort every permutation of
-1, 2, ..., n. `Classical.epsilon` reads "the `d` such that"; `TD_le_iff` proves that there is one. -/
+1, 2, ..., n. `TD_le_iff` proves that there is one. -/
 noncomputable def TD (n : Nat) : Nat :=
   Classical.epsilon fun d => AllSortedWithin n d ∧ ∀ k, AllSortedWithin n k → d ≤ k
+
+/-- A bijection of 0, ..., n - 1 as the permutation f 0 + 1, ..., f (n - 1) + 1 of 1, ..., n. -/
+def oneLine {n : Nat} (f : Fin n → Fin n) : List Nat := List.ofFn fun i => (f i).val + 1
 
 end TdCert

@@ -97,4 +97,14 @@ theorem Within.of_reanchor (h : Pair n p q) (hp : ReadFrom x (0 :: p) p')
     simpa [Function.comp_def, toAnchor_twice] using within.map (toAnchor x)
   exact (back.cons x).readFrom (hp.perm.nodup_iff.1 h.nodup) hp.symm hq.symm
 
+/-- The symmetries keep the property `good` of pairs of size `n`. -/
+structure Symmetric (n : Nat) (good : List Nat → List Nat → Prop) : Prop where
+  exchange {p q : List Nat} : Pair n p q → good q p → good p q
+  mirror {p q : List Nat} : Pair n p q → good p.reverse q.reverse → good p q
+  reanchor {x : Nat} {p q p' q' : List Nat} : Pair n p q → ReadFrom x (0 :: p) p' → ReadFrom x (0 :: q) q' →
+    good (p'.map (toAnchor x)) (q'.map (toAnchor x)) → good p q
+
+theorem Within.symmetric : Symmetric n (Within k) :=
+  ⟨fun _ => .symm, fun _ h => by simpa using h.reverse, Within.of_reanchor⟩
+
 end TdCert

@@ -1,9 +1,10 @@
 //! Where a certificate goes, and how a report names it.
 
-use std::io::{self, IsTerminal};
+use std::fs;
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use tdcert::{Destination, ProveError, Written};
+use tdcert::{Destination, PartialFile, ProveError, Written};
 use tdcert_verify::Error;
 
 use super::Failure;
@@ -22,6 +23,19 @@ pub fn destination(path: &Path) -> Result<Destination<'_>, Failure> {
         )),
         true => Ok(Destination::Pipe(Box::new(io::stdout()))),
     }
+}
+
+/// Writes a text to a file, which appears only when it is whole, or to a pipe.
+pub fn write_whole(path: &Path, text: &[u8]) -> io::Result<()> {
+    if is_stdout(path) {
+        return io::stdout().write_all(text);
+    }
+    if !Destination::is_file(path) {
+        return fs::write(path, text);
+    }
+    let mut partial = PartialFile::create(path)?;
+    partial.file().write_all(text)?;
+    partial.publish()
 }
 
 /// The line of a report that names the file.

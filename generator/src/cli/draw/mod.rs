@@ -6,9 +6,7 @@ mod graph;
 mod steps;
 mod svg;
 
-use std::fs;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use tdcert::bracelets::Word;
@@ -19,7 +17,6 @@ use super::sort::parse_seconds;
 use crate::cli::console::{self, Failure, output, permutations};
 use beads::Bead;
 use svg::Panel;
-use tdcert::{Destination, PartialFile};
 
 /// Draw the cycle graph, the twisted bracelet and a shortest sorting, as SVG
 #[derive(clap::Args)]
@@ -84,7 +81,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         console::note(why);
     }
     let page = arguments.figure(&subject).into_page(&subject.name);
-    write(path, page.as_bytes()).map_err(|cause| Failure::writing(path.display(), &cause))
+    output::write_whole(path, page.as_bytes())
+        .map_err(|cause| Failure::writing(path.display(), &cause))
 }
 
 impl Arguments {
@@ -143,16 +141,4 @@ impl Subject {
             edges: word.letters().iter().map(|&one| Some(Bead(one))).collect(),
         })
     }
-}
-
-fn write(path: &Path, page: &[u8]) -> io::Result<()> {
-    if output::is_stdout(path) {
-        return io::stdout().write_all(page);
-    }
-    if !Destination::is_file(path) {
-        return fs::write(path, page);
-    }
-    let mut partial = PartialFile::create(path)?;
-    partial.file().write_all(page)?;
-    partial.publish()
 }

@@ -5,41 +5,45 @@ use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use clap::value_parser;
-use serde_json::json;
 use tdcert::bracelets::AnnotatedType;
-use tdcert::{CompletionError, Sorter, Sorting, Witnesses};
-use tdcert_format::{Certificate, Chunk, ReadError};
-use tdcert_lean::{Batches, DiameterOptions, ExportError};
+use tdcert::{CompletionError, Scrap, Sorter, Sorting, Witnesses};
+use tdcert_format::{Certificate, ReadError};
+use tdcert_lean::{Batches, Contents, DiameterOptions, ExportError, Project};
 
-use super::{left_out, sample};
+use super::report::Export;
+use super::sample;
 use crate::cli::console::permutations::PermutationFile;
 use crate::cli::console::progress::Meter;
-use crate::cli::console::{self, Failure, input};
+use crate::cli::console::{self, Failure, input, output};
 
 /// Larger exports need `--all`, or a choice of cases.
 const MOST_NODES: u64 = 5_000_000;
 const MOST_CASES: u64 = 10_000;
 /// About how much Lean text a node of a tree takes, and a case of a batch.
-const NODE_BYTES: u64 = 4;
+const NODE_BYTES: u64 = 14;
 const CASE_BYTES: u64 = 180;
 const BATCH_SIZE: NonZero<usize> = NonZero::new(20).unwrap();
 
 /// Write a Lean 4 project, which `lake build` checks
 ///
-/// Case trees become theorems such as `TD 16 = 9`, and size-free trees bounds for every n.
-/// With --batches, or from a certificate with a bracelet
-/// proof or a sorting, the project has witness batches: theorems that sort single permutations.
+/// Case trees become theorems such as `TD 16 = 9`, size-free trees bounds for every n, and sortings and
+/// lower bounds theorems about the distance of their permutation. With --batches, or from a certificate
+/// with a bracelet proof or a sorting, the project has witness batches: theorems that sort single permutations.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tdcert export lean td16.tdcert -o td16
+  tdcert export lean td16.tdcert --single-file -o TD16.lean
   tdcert export lean td16.tdcert -o sample --sample 500 --seed 7
   tdcert export lean td16.tdcert -o mine --permutations mine.txt")]
 pub struct Arguments {
     /// The certificate, or - for standard input
     file: PathBuf,
-    /// The folder of the project, which must be new or empty
+    /// The folder of the project, which must be new or empty; or the single file, or - for standard output
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
+    /// Write the library and the theorems as one file, which plain `lean` checks
+    #[arg(long)]
+    single_file: bool,
     /// The last lemma to export or, for batches of stored witnesses, the only one; `tdcert inspect` shows the numbers
     #[arg(long, value_name = "L")]
     lemma: Option<NonZero<usize>>,
@@ -58,7 +62,7 @@ pub struct Arguments {
 #[derive(clap::Args)]
 #[group(conflicts_with = "BatchArguments")]
 struct TreeArguments {
-    /// The kernel alone checks the first trees, up to this many nodes in all [default: 1000]
+    /// The kernel alone checks the first trees, up to this many nodes in all [default: 2000000]
     #[arg(long, value_name = "NODES")]
     kernel_nodes: Option<u64>,
     /// The nodes that native_decide checks in one module [default: 100000]
@@ -135,37 +139,55 @@ fn unusable(message: String) -> Stop {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let stdin = Path::new("-");
-    if arguments.output == stdin {
-        let why = "a Lean project is a folder, so it cannot go to standard output";
+    let (path, to_stdout) = (&arguments.output, output::is_stdout(&arguments.output));
+    if to_stdout && !arguments.single_file {
+        let why =
+            "a Lean project is a folder, so it cannot go to standard output; --single-file can";
         return Err(Failure::Unusable(why.into()));
+    }
+    if arguments.single_file && !to_stdout && path.extension() != Some("lean".as_ref()) {
+        let why = format!(
+            "the name of a Lean file ends in .lean, and {} does not",
+            path.display()
+        );
+        return Err(Failure::Unusable(why));
     }
     if arguments.file == stdin && arguments.batch.permutations.as_deref() == Some(stdin) {
         let why = "the certificate and the permutations cannot both come from standard input";
         return Err(Failure::Unusable(why.into()));
     }
     let certificate = input::open(&arguments.file)?;
-    let report = arguments.export(&certificate, &Meter::start());
-    console::print(report.map_err(|stop| arguments.explain(stop))?)
+    let export = arguments.export(&certificate, &Meter::start());
+    let export = export.map_err(|stop| arguments.explain(stop))?;
+    if let Some(text) = &export.report.text {
+        output::write_whole(path, text.as_bytes())
+            .map_err(|cause| Failure::writing(path.display(), &cause))?;
+    }
+    let report = match arguments.json {
+        true => export.json(path).to_string(),
+        false => export
+            .text(&certificate, path)
+            .map_err(|cause| input::unreadable(&arguments.file, &cause))?,
+    };
+    if to_stdout {
+        console::note(report);
+        return Ok(());
+    }
+    console::print(report)
 }
 
 impl Arguments {
-    fn export(&self, certificate: &Certificate, meter: &Meter) -> Result<String, Stop> {
+    fn export(&self, certificate: &Certificate, meter: &Meter) -> Result<Export, Stop> {
         let count = certificate.lemmas().len();
         let last = self.lemma.map_or(count, NonZero::get);
         if last > count {
             let why = format!("there is no lemma {last}: the certificate has {count}");
             return Err(unusable(why));
         }
-        let (mut nodes, mut suits_batches) = (None::<u64>, false);
-        for lemma in &certificate.lemmas()[..last] {
-            match certificate.chunk(lemma, 0)? {
-                Chunk::Tree(_) | Chunk::Linear(_) => {
-                    nodes = Some(nodes.unwrap_or(0).saturating_add(lemma.work()))
-                }
-                Chunk::Bracelets(_) | Chunk::Sorting { .. } => suits_batches = true,
-                _ => {}
-            }
-        }
+        let Contents {
+            nodes,
+            suits_batches,
+        } = Contents::of(certificate, last)?;
         let wants_trees = self.trees.kernel_nodes.is_some() || self.trees.piece_size.is_some();
         let wants_batches = self.batch != BatchArguments::default();
         if wants_trees || nodes.is_some() && !suits_batches && !wants_batches {
@@ -181,7 +203,7 @@ impl Arguments {
         lemmas: usize,
         nodes: u64,
         meter: &Meter,
-    ) -> Result<String, Stop> {
+    ) -> Result<Export, Stop> {
         if nodes > MOST_NODES && !self.all {
             return Err(unusable(format!(
                 "this export has {nodes} nodes, about {} MB of Lean; end it earlier with --lemma, \
@@ -193,37 +215,39 @@ impl Arguments {
         options.lemmas = Some(lemmas);
         options.kernel_nodes = self.trees.kernel_nodes.unwrap_or(options.kernel_nodes);
         options.piece_size = self.trees.piece_size.unwrap_or(options.piece_size);
+        options.search_limit = self.search_limit();
         let progress = |done| meter.show("exporting trees".into(), done as usize, nodes as usize);
-        let theorems =
-            tdcert_lean::export_diameters(certificate, &self.output, &options, progress)?;
-        let left_out = left_out::find(certificate, lemmas, &theorems)?;
-
-        let checker = |by_kernel| if by_kernel { "kernel" } else { "native_decide" };
-        if self.json {
-            let rows = theorems.iter().map(|theorem| {
-                let (name, statement) = (&theorem.name, &theorem.statement);
-                json!({ "name": name, "statement": statement, "checker": checker(theorem.by_kernel) })
-            });
-            let (folder, rows) = (self.output.to_string_lossy(), Vec::from_iter(rows));
-            let left_out = left_out::json(&left_out);
-            let report = json!({
-                "folder": folder, "kind": "diameters", "theorems": rows, "left_out": left_out
-            });
-            return Ok(report.to_string());
-        }
-        let rows = theorems.iter().map(|theorem| {
-            format!(
-                "{:<12}  {}\n",
-                theorem.statement,
-                checker(theorem.by_kernel)
-            )
-        });
-        Ok(rows.collect::<String>() + &left_out::text(&left_out) + &self.next_step())
+        let (project, _scrap) = self.project()?;
+        let report = tdcert_lean::export(certificate, project, &options, progress)?;
+        Ok(Export {
+            report,
+            cases: None,
+        })
     }
 
-    fn batches(&self, certificate: &Certificate, meter: &Meter) -> Result<String, Stop> {
+    /// The project, and what removes it if a signal ends the command.
+    fn project(&self) -> Result<(Project, Option<Scrap>), ExportError> {
+        let project = if self.single_file {
+            Project::single_file()
+        } else {
+            Project::folder(&self.output)?
+        };
+        let scrap = project.scratch().map(Scrap::new);
+        Ok((project, scrap))
+    }
+
+    fn search_limit(&self) -> u64 {
+        if self.all {
+            u64::MAX
+        } else {
+            DiameterOptions::default().search_limit
+        }
+    }
+
+    fn batches(&self, certificate: &Certificate, meter: &Meter) -> Result<Export, Stop> {
         let size = self.batch.batch_size.unwrap_or(BATCH_SIZE);
-        let mut batches = Batches::create(&self.output, certificate.root(), size)?;
+        let (project, _scrap) = self.project()?;
+        let mut batches = Batches::new(project, certificate.root(), size);
         let mut done = 0;
         let mut export = |sorting: Sorting, total: u64| {
             done += 1;
@@ -235,8 +259,11 @@ impl Arguments {
                 .map_err(Stop::Export)
         };
         let lemma = self.lemma.map(NonZero::get);
-        let mut left_out = Vec::new();
+        let mut lemmas = lemma.map_or(0..certificate.lemmas().len(), |lemma| lemma - 1..lemma);
+        // An export that is asked for batches, or for some cases, has nothing else.
+        let is_whole = self.batch == BatchArguments::default();
         if let Some(path) = &self.batch.permutations {
+            lemmas = 0..0;
             let mut sorter = Sorter::new(certificate)?;
             let mut file = PermutationFile::open(path).map_err(Stop::Failure)?;
             while let Some(entry) = file.read().map_err(Stop::Failure)? {
@@ -249,10 +276,11 @@ impl Arguments {
             }
         } else {
             meter.show("counting witnesses".into(), 0, 0);
-            let lemmas = lemma.map_or(0..certificate.lemmas().len(), |lemma| lemma - 1..lemma);
-            left_out = left_out::without_witnesses(certificate, lemmas.clone())?;
-            let mut witnesses = Witnesses::new(certificate, lemmas, self.batch.kind)?;
-            let range = self.range(witnesses.count())?;
+            let mut witnesses = Witnesses::new(certificate, lemmas.clone(), self.batch.kind)?;
+            let range = match witnesses.count() {
+                0 if is_whole => 0..0,
+                cases => self.range(cases)?,
+            };
             let length = range.end - range.start;
             match self.batch.sample.filter(|&count| count < length) {
                 Some(count) => {
@@ -262,20 +290,12 @@ impl Arguments {
                 None => witnesses.complete(range, |sorting| export(sorting, length))?,
             }
         }
-        let theorems = batches.finish()?;
-        if self.json {
-            let folder = self.output.to_string_lossy();
-            let report = json!({
-                "folder": folder, "kind": "batches", "cases": done, "theorems": theorems,
-                "left_out": left_out::json(&left_out)
-            });
-            return Ok(report.to_string());
-        }
-        Ok(format!(
-            "cases: {done}, theorems: {theorems}; batches prove their own cases, and not coverage\n{}{}",
-            left_out::text(&left_out),
-            self.next_step()
-        ))
+        let search_limit = is_whole.then(|| self.search_limit());
+        let report = batches.finish_with(certificate, lemmas, search_limit)?;
+        Ok(Export {
+            report,
+            cases: Some(done),
+        })
     }
 
     /// The chosen range among this many cases, counted from 0.
@@ -303,10 +323,6 @@ impl Arguments {
                 megabytes(cases, CASE_BYTES)
             ))),
         }
-    }
-
-    fn next_step(&self) -> String {
-        format!("wrote {:?}; check it there with `lake build`", self.output)
     }
 
     fn explain(&self, stop: Stop) -> Failure {

@@ -1,7 +1,7 @@
 //! `tdcert export`.
 
 mod lean;
-mod left_out;
+mod report;
 mod sample;
 
 use crate::cli::console::Failure;
