@@ -102,14 +102,13 @@ impl Rule for Diametral {
 
     fn closes(&self, moves: u64, pattern: &Pattern) -> Check {
         let [current, target] = &pattern.words;
-        if moves == 0 && current.tail().chain(target.tail()).all(is_point) {
+        let is_listed = || {
             let value = |x| target.tail().take_while(|&y| y != x).count() as u8 + 1;
             let order = Vec::from_iter([0].into_iter().chain(current.tail().map(value)));
-            if self.list.has(&order) {
-                return Ok(());
-            }
-        }
-        self.goal.closes(moves + 1, pattern)
+            moves == 0 && current.tail().chain(target.tail()).all(is_point) && self.list.has(&order)
+        };
+        let by_moves = self.goal.closes(moves + 1, pattern);
+        by_moves.or_else(|fault| require(is_listed(), fault))
     }
 }
 
