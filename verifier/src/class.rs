@@ -12,8 +12,9 @@ pub type Padded = [u8; MAX_POINTS];
 pub fn class(order: &[u8]) -> (Padded, usize) {
     let (size, points) = (order.len(), order.len() as u8);
     let mut twice = [[0; 2 * MAX_POINTS]; 2];
-    for (at, &x) in order.iter().chain(order).enumerate() {
-        (twice[0][at], twice[1][2 * size - 1 - at]) = (x, points - 1 - x);
+    for (at, &x) in order.iter().enumerate() {
+        [twice[0][at], twice[0][size + at]] = [x; 2];
+        [twice[1][size - 1 - at], twice[1][2 * size - 1 - at]] = [points - 1 - x; 2];
     }
     // A difference that has wrapped below 0 is large, and adding `points` wraps it back.
     let modulo = |difference: u8| difference.min(difference.wrapping_add(points));
@@ -27,7 +28,7 @@ pub fn class(order: &[u8]) -> (Padded, usize) {
         for reading in readings.filter(|reading| Some(second(reading)) == least_second) {
             let (mut member, first) = (Padded::default(), reading[0]);
             for (at, (new, &x)) in member.iter_mut().zip(reading).enumerate() {
-                *new = if at < size { renamed(first, x) } else { 0 };
+                *new = renamed(first, x) * u8::from((at as u8) < points);
             }
             if member < least {
                 (least, ties) = (member, 0);
