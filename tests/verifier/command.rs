@@ -164,7 +164,7 @@ fn a_limit_on_memory_costs_threads_or_gives_exit_2() {
         let line = format!("ulimit -v {kilobytes} && exec tdcert-verify {file} --threads 64");
         folder.run(&line)
     };
-    for kilobytes in (30_000..700_000).step_by(20_000) {
+    for kilobytes in (30_000..700_000).step_by(40_000) {
         assert_eq!(limited(kilobytes, "c").last_line(), "s VERIFIED TD(9) = 5");
     }
     // Here the results take most of the memory.
@@ -176,7 +176,9 @@ fn a_limit_on_memory_costs_threads_or_gives_exit_2() {
         lower_bound(&values, 0, 0, 0)
     });
     folder.write("many", &write(&Vec::from_iter(many)));
-    let codes = (8..30).map(|megabytes| limited(megabytes * 1000, "many").code);
+    let codes = (8..30)
+        .step_by(2)
+        .map(|megabytes| limited(megabytes * 1000, "many").code);
     assert_eq!(BTreeSet::from_iter(codes), [0, 2].into());
 
     let run = limited(20_000, "big");

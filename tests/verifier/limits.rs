@@ -193,3 +193,10 @@ fn a_search_with_a_spare_move_has_exactly_its_stated_size() {
     assert_eq!(stating(1206), "d(4 3 2 1 5 13 12 11 10 9 8 7 6) >= 8");
     assert_eq!(stating(1207), "work");
 }
+
+/// With a move to spare and two even cycles, this search keeps moves that join three cycles.
+#[test]
+fn a_search_that_joins_cycles_has_exactly_its_stated_size() {
+    let hard = [4, 3, 2, 1, 5, 13, 12, 11, 10, 9, 8, 7, 6, 14, 17, 16, 15];
+    assert!(outcome(&write(&[lower_bound(&hard, 9, 9609, 91_105_136)])).ends_with(") >= 10"));
+}

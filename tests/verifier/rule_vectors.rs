@@ -155,6 +155,15 @@ pub fn refused() -> Vec<Vector> {
             "repeat",
             td3([&[0xc3, 0x02], JOIN, JOIN]),
         ),
+        // `0 1 2 * | 0 * 1 * 2 *` is not its earlier sibling `0 1 2 * | 0 * 2 * 1 *`.
+        (
+            "repeat-in-another-order",
+            "repeat",
+            after_easy_bounds(
+                2,
+                &[tree(3, 2, 4, &[&row(2), JOIN, &[0xc3, 0x00]].concat())],
+            ),
+        ),
         (
             "repeat-from-no-point",
             "point",

@@ -310,6 +310,17 @@ fn refused_lists() -> Vec<(&'static str, &'static str, Vec<u8>)> {
             "leaf-open",
             with_tree(2, &[0xc1, 0x00, 0xc0]),
         ),
+        // A move takes the sorted permutation into the list.
+        (
+            "listed-leaf-with-a-move",
+            "leaf-open",
+            with_tree(
+                5,
+                &[
+                    0xc1, 0x00, 0xc1, 0x40, 0xc1, 0x01, 0xc2, 0x00, 0x01, 0x42, 0xc0,
+                ],
+            ),
+        ),
         (
             "list-leaf-at-the-diameter",
             "leaf-open",
@@ -529,6 +540,8 @@ fn refused_trees() -> Vec<(&'static str, &'static str, Vec<u8>)> {
         ("empty-leaf-on-open-case", "citation", td2(&[0xc0])),
         ("equal-cuts", "move", td2(&[0xc2, 0x00, 0x21, 0x42])),
         ("equal-first-cuts", "move", td2(&[0xc2, 0x02, 0x20, 0x40])),
+        ("equal-last-cuts", "move", td2(&[0xc2, 0x00, 0x01, 0x62])),
+        ("equal-outer-cuts", "move", td2(&[0xc2, 0x00, 0x02, 0x61])),
         ("move-through-wildcard", "move", td3(2, &[0xc1, 0x00, 0x60])),
         ("move-on-missing-point", "point", td2(&[0x43])),
         ("unfinished-leaf", "payload", td2(&[0x00])),
