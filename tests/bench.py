@@ -212,6 +212,42 @@ def sort(runs: int) -> None:
         row(f"sort, the hard permutation of {size}", hard.seconds, "s", most=2)
 
 
+def sort_runs(_runs: int) -> None:
+    """Twelve permutations of 200 items in reversed runs of 2 to 10, with one second for each."""
+    shuffler = random.Random(1)
+    orders: list[list[int]] = [[] for _ in range(12)]
+    for values in orders:
+        while len(values) < 200:
+            values += range(min(len(values) + shuffler.randint(2, 10), 200), len(values), -1)
+    Path("runs.txt").write_text("".join(f"{order}\n" for order in orders))
+    output = run("tdcert sort --file runs.txt --json --time-limit 1 --threads 1").output
+    moves = [json.loads(line)["distance"] for line in output.splitlines()]
+    row("sort, 200 items in reversed runs, most moves after 1 s", max(moves), "", most=103)
+    row("  mean", statistics.mean(moves), "")
+
+
+def sort_files(_runs: int) -> None:
+    """One run on a long table, and on long orders that are so many random moves from sorted."""
+    shuffler = random.Random(1)
+    with Path("table.csv").open("w") as table:
+        table.write("id,state\n")
+        table.writelines(
+            f'{index},"{shuffler.sample(range(5), 5)}"\n' for index in range(1_000_000)
+        )
+    batch = run("tdcert sort --file table.csv --histogram --threads 1")
+    row("sort, a table of a million rows of 5 items, one core", batch.cpu_seconds, "s")
+    row("  peak memory", batch.megabytes, "MB", most=64)
+    for moves in (50, 500):
+        orders = [list(range(1, 10_001)) for _ in range(20)]
+        for values in orders * moves:
+            i, j, k = sorted(shuffler.sample(range(10_001), 3))
+            values[i:k] = values[j:k] + values[i:j]
+        Path("long.txt").write_text("".join(f"{order}\n" for order in orders))
+        batch = run("tdcert sort --file long.txt --json --threads 1")
+        row(f"sort, 10,000 items after {moves} moves", batch.cpu_seconds / 20 * 1000, "ms")
+        row("  exact", batch.output.count('"optimal":true') / 20 * 100, "%")
+
+
 def diametral(runs: int) -> None:
     listed, verify = compare(
         ["tdcert diametral 13 --threads 2 --json", "tdcert-verify diametral13.tdcert --threads 2"],
@@ -334,6 +370,8 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "shards": shards,
     "classes": classes,
     "sort": sort,
+    "sort_runs": sort_runs,
+    "sort_files": sort_files,
     "diametral": diametral,
     "vulkan": vulkan,
     "lean": lean,

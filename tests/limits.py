@@ -180,7 +180,11 @@ def permutations() -> None:
         ("draw -o -", "</svg>"),
     ]:
         case(f"{command}, 255 items", f"tdcert {command} {shuffled(255)}", 0, says, 60)
-        case("  256 items", f"tdcert {command} {shuffled(256)}", 2, "1 to 255 items")
+        if not command.startswith("sort"):
+            case("  256 items", f"tdcert {command} {shuffled(256)}", 2, "1 to 255 items")
+    case("sort, 10,000 items", f"tdcert sort --json {shuffled(10_000)}", 0, "distance", 15)
+    case("  with a certificate", f"tdcert sort -o sorted {shuffled(10_000)}", 1, "256 breakpoints")
+    case("  10,001 items", f"tdcert sort {shuffled(10_001)}", 2, "1 to 10000 items")
     runs = ",".join(str(start + 4 - at) for start in range(0, 255, 5) for at in (0, 1, 2, 3, -1))
     case("sort, 255 items that reach the time limit", f"tdcert sort {runs}", 0, "distance", 15)
     case("9 digits", "tdcert sort 987654321", 0, "distance 5")
@@ -188,9 +192,9 @@ def permutations() -> None:
 
 
 def lines() -> None:
-    for encoding, length in itertools.product(("utf-8", "utf-16"), (2**16, 2**16 + 1)):
+    for encoding, length in itertools.product(("utf-8", "utf-16"), (2**20, 2**20 + 1)):
         Path("line").write_text("2 1".ljust(length) + "\n", encoding)
-        code, says = (0, "1\t2 1") if length == 2**16 else (2, "line 1: it is too long")
+        code, says = (0, "1\t2 1") if length == 2**20 else (2, "line 1: it is too long")
         case(f"line of {length} in {encoding}", "tdcert sort --file line", code, says)
     case("endless line", "yes | tr -d '\\n' | tdcert sort", 2, "line 1: it is too long")
     for count, code, says in [(3, 0, "1\t2 1"), (4, 2, "line 4")]:
@@ -199,6 +203,8 @@ def lines() -> None:
     for count in (10**5, 10**6):
         line = f"yes 2 1 | head -n {count} | tdcert sort | wc -l"
         case(f"{count} lines", line, 0, f"{count}", 30)
+        nested = f"{{ echo [; yes [2,1], | head -n {count}; echo ]; }} | tr -d '\\n'"
+        case("  as JSON on one line", f"{nested} | tdcert sort | wc -l", 0, f"{count}", 30)
 
 
 def types() -> None:

@@ -113,6 +113,8 @@ fn bad_input_leaves_an_earlier_figure_whole() {
         ("AABB --show graph -o f.svg", 1, "AABB is not realizable"),
         ("321 --show all -o f.svg", 2, "graph, bracelet, steps"),
         ("321 -o f.png", 2, "draw writes SVG"),
+        ("321 -o a.tex", 2, "draw writes SVG"),
+        ("321 -o a.svg.GZ", 2, "draw writes SVG"),
         ("321 -o none/f.svg", 2, "cannot write none/f.svg"),
     ] {
         let run = folder.run(&format!("tdcert draw {arguments}"));

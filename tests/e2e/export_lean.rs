@@ -334,7 +334,7 @@ fn own_permutations_are_read_or_named_by_line() {
     export(b"2 -1\n").failed(2, "line 1: \"-1\" has a sign");
     export(b"2 1\n6 5 4 3 2 1\n").failed(2, "line 2: no lemma covers the permutations of size 6");
     export(b"\xff\xfe2\0").failed(2, "line 1: the value 1 is missing");
-    export(&[b' '; 1 << 17]).failed(2, "too long");
+    export(&vec![b' '; 1 << 21]).failed(2, "too long");
     export(b"# none\n").failed(2, "nothing to export");
     assert_eq!(folder.names(), ["c"]);
     assert_eq!(

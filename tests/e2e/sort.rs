@@ -133,7 +133,7 @@ fn a_fault_ends_a_batch_after_the_lines_before_it() {
         ("21 --to 11", "--to: the value 1 is repeated"),
         ("21 --time-limit -1", "number of seconds"),
         ("21 > /dev/full", "cannot write standard output"),
-        ("$(seq 256)", "not 256"),
+        ("$(seq 10001)", "not 10001"),
     ] {
         folder
             .run(&format!("tdcert sort {arguments}"))

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use tdcert::{CompletionError, Sorter};
 
+use crate::cli::console::permutations::Spelling;
 use crate::cli::console::steps::Steps;
-use crate::cli::console::{self, Failure, input, permutations};
+use crate::cli::console::{self, Failure, input};
 
 /// Follow a permutation through a certificate, to a sorting within the proved bound
 ///
@@ -18,9 +19,11 @@ use crate::cli::console::{self, Failure, input, permutations};
 pub struct Arguments {
     /// The certificate, or - for standard input
     file: PathBuf,
-    /// A permutation, such as 4 3 2 1 5, 43215, '[3, 2, 1, 0, 4]' or '(0 4 3 2 1 5)'
+    /// A permutation, such as 4 3 2 1 5, 43215, '[3, 2, 1, 0, 4]' or '(0 4 3 2 1 5)'; or - for standard input
     #[arg(value_name = "PERM", required = true, allow_negative_numbers = true)]
     permutation: Vec<String>,
+    #[command(flatten)]
+    spelling: Spelling,
     /// Report as one line of JSON
     #[arg(long)]
     json: bool,
@@ -29,7 +32,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let file = &arguments.file;
     let certificate = input::open(file)?;
-    let permutation = permutations::from_arguments(&arguments.permutation)?;
+    let permutation = arguments.spelling.permutation(&arguments.permutation)?;
     let mut sorter = Sorter::new(&certificate).map_err(|cause| input::unreadable(file, &cause))?;
     let explanation = sorter.explain(permutation).map_err(|why| match why {
         CompletionError::Read(cause) => input::unreadable(file, &cause),

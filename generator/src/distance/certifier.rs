@@ -27,9 +27,15 @@ impl<W: Write> Certifier<W> {
     /// Adds the sorting and a lower bound, and returns that bound. It is less than the solution's if
     /// the verifier would need a search past its limits to confirm more.
     ///
+    /// For a [`Comparison`](super::Comparison), the lemmas are about the permutation that names each item
+    /// by its place in the target. A circle loses its first item, and over 255 items are contracted.
+    ///
     /// This runs the verifier's search, on the current rayon pool. Near the limits it takes minutes.
     pub fn add(&mut self, solution: &Solution) -> io::Result<usize> {
-        let permutation = &solution.permutation;
+        let Some((permutation, moves)) = &solution.lemma else {
+            let why = "a certificate takes orders with at most 256 breakpoints";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, why));
+        };
         let norm = Ring::<LARGE>::new(&anchored(permutation)).cycles(0).norm;
         // The norm needs no search, and each step above it needs far more than the step before.
         let lemmas = (norm.saturating_sub(1)..solution.lower_bound).map_while(|bound| {
@@ -46,7 +52,7 @@ impl<W: Write> Certifier<W> {
         }
         self.writer.write(&Chunk::Sorting {
             permutation: permutation.clone(),
-            moves: solution.moves.clone(),
+            moves: moves.clone(),
         })?;
         Ok(best.map_or(0, |lemma| usize::from(lemma.bound) + 1))
     }

@@ -1,5 +1,8 @@
 //! The distance of one permutation, with a shortest sorting and a certificate.
 //!
+//! A [`Comparison`] does the same for long orders, labels, signs and circles, and a [`Matrix`] for all
+//! pairs of some orders.
+//!
 //! ```
 //! use tdcert::distance::{Certifier, sort};
 //!
@@ -17,25 +20,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod beam;
 mod bounds;
 mod certifier;
+mod comparison;
 mod cutting_points;
 mod greedy;
 pub(crate) mod leaf;
 pub(crate) mod levels;
+pub(crate) mod limits;
+mod long;
+mod matrix;
+mod pairing;
 mod parts;
 mod products;
 mod search;
 #[cfg(test)]
 mod tests;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use tdcert_format::{Permutation, Transposition};
 
 use crate::permutation::anchored;
 use crate::permutation::ring::{self, Cuts, Ring};
 pub use certifier::Certifier;
+pub use comparison::Comparison;
+use limits::Deadline;
+pub use limits::Limits;
+pub use matrix::Matrix;
+#[doc(hidden)]
+pub use pairing::{Against, Pairing, Question};
 
 /// The room for the points of a small ring, and of any ring.
 const SMALL: usize = 32;
@@ -44,9 +59,10 @@ const LARGE: usize = 256;
 /// A sorting of a permutation, and how much shorter one could be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
-    permutation: Permutation,
     moves: Vec<Transposition>,
     lower_bound: usize,
+    /// A permutation of the same distance and its sorting, for a certificate, if one is short enough.
+    lemma: Option<(Permutation, Vec<Transposition>)>,
 }
 
 impl Solution {
@@ -71,17 +87,25 @@ impl Solution {
 /// It runs on the calling thread and takes up to about 200 MB. A search that ends within its limit
 /// gives the same moves every time.
 pub fn sort(permutation: &Permutation, time_limit: Option<Duration>) -> Solution {
-    let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-    let order = anchored(permutation);
+    let limits = Limits {
+        time: time_limit,
+        ..Limits::default()
+    };
+    solve(permutation.clone(), &limits.start())
+}
+
+fn solve(permutation: Permutation, deadline: &Deadline) -> Solution {
+    let order = anchored(&permutation);
     let ring = Ring::<LARGE>::new(&order);
     let (moves, lower_bound) = if ring.size() <= SMALL {
         bounds::narrow(Ring::<SMALL>::new(ring.points()), deadline)
     } else {
         bounds::narrow(ring, deadline)
     };
+    let moves = lift(order, &moves);
     Solution {
-        permutation: permutation.clone(),
-        moves: lift(order, &moves),
+        lemma: Some((permutation, moves.clone())),
+        moves,
         lower_bound,
     }
 }

@@ -4,10 +4,10 @@
 //! so a restart loses little, and frees the search from an unlucky first move.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
+use super::limits::Deadline;
 use super::{parts, products};
 use crate::permutation::class;
 use crate::permutation::cycles::Cycles;
@@ -43,12 +43,12 @@ pub(super) struct Search<const N: usize> {
     work: u64,
     budget_end: u64,
     next_clock: u64,
-    deadline: Option<Instant>,
+    deadline: Option<Deadline>,
     random: Option<fastrand::Rng>,
 }
 
 impl<const N: usize> Search<N> {
-    pub(super) fn new(deadline: Option<Instant>) -> Self {
+    pub(super) fn new(deadline: Option<Deadline>) -> Self {
         Search {
             refuted: FxHashMap::default(),
             bytes: 0,
@@ -62,8 +62,7 @@ impl<const N: usize> Search<N> {
     }
 
     pub(super) fn is_late(&self) -> bool {
-        self.deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
+        self.deadline.as_ref().is_some_and(Deadline::has_passed)
     }
 
     /// Allows the next runs this much work in all.

@@ -194,6 +194,40 @@ fn a_search_out_of_time_gives_a_sorting_and_a_true_bound() {
 }
 
 #[test]
+fn a_cancelled_search_gives_a_sorting_and_a_true_bound() {
+    let permutation = Permutation::new(reversed_runs(&[4; 51])).unwrap();
+    let comparison = Comparison::new((&permutation).into(), None).unwrap();
+    let limits = Limits::default();
+    let solution = std::thread::scope(|scope| {
+        let search = scope.spawn(|| comparison.solve(&limits));
+        std::thread::sleep(Duration::from_millis(20));
+        limits.cancel.cancel();
+        search.join().unwrap()
+    });
+    let end = solution
+        .moves
+        .iter()
+        .try_fold(permutation, |now, &step| now.after(step));
+    assert!(!solution.is_optimal() && end.unwrap().values().is_sorted());
+}
+
+#[test]
+fn a_beam_sorts_any_ring_and_reversed_runs_in_about_half_their_size() {
+    let mut random = Rng::with_seed(5);
+    let mut runs = Vec::new();
+    while runs.len() < 200 {
+        let before = runs.len() as u8;
+        runs.extend((before + 1..=(before + random.u8(2..=10)).min(200)).rev());
+    }
+    let others = [1, 2, 9, 255].map(|size| (shuffled(size, &mut random), 4, usize::from(size)));
+    for (values, width, most) in others.into_iter().chain([(runs, 128, 103)]) {
+        let order = [&[0], &values[..]].concat();
+        let moves = beam::sorting(Ring::<LARGE>::new(&order), width, &mut random, || false);
+        assert!(lift(order, &moves.unwrap()).len() <= most);
+    }
+}
+
+#[test]
 fn a_search_past_its_work_gives_no_lemma() {
     let reverse = Permutation::new(vec![4, 3, 2, 1]).unwrap();
     let within = |work| Levels::within(work).lower_bound(reverse.clone(), 2);

@@ -1,6 +1,22 @@
 //! Reads permutations as people, programs and spreadsheets write them.
 //!
-//! [`parse`] takes one permutation, and a [`Reader`] takes a file with one on each line.
+//! [`Order::parse`] takes one order of numbers or labels, and [`Orders`] takes a file of them.
+//!
+//! ```
+//! use tdcert::input::{Found, Options, Orders};
+//!
+//! let table = "id,state\n7,\"2,0,1\"\n8,\"1,0\"\n";
+//! let mut orders = Vec::new();
+//! for found in Orders::new(table.as_bytes(), Options::default()) {
+//!     if let Found::Record(record) = found? {
+//!         orders.push(format!("{}: {}", record.name.unwrap(), record.order));
+//!     }
+//! }
+//! assert_eq!(orders, ["7: 3 1 2", "8: 2 1"]);
+//! # Ok::<(), tdcert::input::Error>(())
+//! ```
+//!
+//! [`parse`] and a [`Reader`] do the same for permutations of up to 255 items.
 //!
 //! ```
 //! use tdcert::input::{Item, Reader, Reading, parse};
@@ -17,50 +33,112 @@
 //! # Ok::<(), tdcert::input::ParseError>(())
 //! ```
 
-mod lines;
+// Bytes become lines (text), rows (rows, brackets), cells (cells, json) and words (list, word). The first rows
+// give a shape (decide, header), in which all rows become records (records, open, notation).
+mod brackets;
+mod cells;
+mod decide;
+mod header;
+mod json;
+mod list;
 mod notation;
+mod open;
+mod options;
+pub(crate) mod order;
+mod orders;
+mod permutations;
+mod pipe;
+mod records;
+mod rows;
+mod shape;
 #[cfg(test)]
 mod tests;
+mod text;
+pub(crate) mod word;
 
-use std::io::{self, BufRead};
+use std::{fmt, io};
 
-use tdcert_format::Permutation;
+pub use options::{Notation, Options};
+pub use order::{MAX_ITEMS, Order};
+pub use orders::Orders;
+pub use permutations::{Entry, Item, Reader, parse};
 
-use lines::Lines;
-pub use notation::{ParseError, Reading, parse};
-
-/// Room for a title, the names of the columns, and the `sep=` line of a spreadsheet.
-const MOST_HEADERS: usize = 3;
-
-/// What a line holds, unless it is blank, a comment or a name.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// How written values were understood.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Item {
-    /// A permutation.
-    Entry(Entry),
-    /// Words before the first permutation. Show them to the user, who may have meant values.
-    #[non_exhaustive]
-    Header {
-        /// The line, counted from 1.
-        line: u64,
-        /// The start of its text.
-        text: String,
-    },
+pub enum Reading {
+    /// The values 1 to n: `4 3 2 1 5`.
+    OneBased,
+    /// The values 0 to n − 1, each of which was raised by one: `3 2 1 0 4`.
+    ZeroBased,
+    /// In round brackets after the anchor 0, which was dropped: `(0 4 3 2 1 5)`.
+    AnchoredCycle,
+    /// A product of cycles: `(1 4)(2 3)(5)`.
+    Cycles,
+    /// Labels, which only another order of them can sort: `cox2 cox1 atp8`.
+    Labels,
 }
 
-/// A permutation from a file.
+/// What [`Orders`] finds in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Entry {
-    /// The permutation, on the values 1 to n.
-    pub permutation: Permutation,
-    /// How the written values were understood.
-    pub reading: Reading,
-    /// The line, counted from 1.
+pub enum Found {
+    /// An order.
+    Record(Record),
+    /// Something that was decided or skipped. Show it to the user, who may have meant otherwise.
+    Note(Note),
+}
+
+/// An order from a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Record {
+    /// The order.
+    pub order: Order,
+    /// The line where it starts, counted from 1.
     pub line: u64,
-    /// The name from a `>name` line since the permutation before, with no control characters.
+    /// Its name or id, exactly as it was written.
     pub name: Option<String>,
 }
+
+/// A remark on how a file was read. It prints with its line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    line: u64,
+    text: String,
+    /// The start of the line, if that was skipped as a header.
+    header: Option<String>,
+}
+
+impl Note {
+    fn new(line: u64, text: String) -> Self {
+        let header = None;
+        Note { line, text, header }
+    }
+
+    fn header(row: &rows::Row) -> Self {
+        let start = word::excerpt(
+            row.text
+                .trim_matches(|c| word::is_gap(c) || c == '$' || c == '|'),
+        );
+        Note {
+            line: row.line,
+            text: format!("skipped {start:?} as a header"),
+            header: Some(start),
+        }
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "line {}: {}", self.line, self.text)
+    }
+}
+
+/// Why some text is not an order, or two orders cannot be compared. The message names the item at fault.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ParseError(pub(crate) String);
 
 /// Why a file cannot be read any further.
 #[derive(Debug, thiserror::Error)]
@@ -80,64 +158,9 @@ pub enum Error {
     },
 }
 
-/// The items of a text file, read a line at a time. It ends after the first error.
-///
-/// The text is UTF-8, UTF-16 or Latin-1, and a line has at most 65,536 code units.
-pub struct Reader<R> {
-    lines: Lines<R>,
-    headers_left: usize,
-    ended: bool,
-}
-
-impl<R: BufRead> Reader<R> {
-    /// Reads nothing until the first item is asked for.
-    pub fn new(input: R) -> Self {
-        Reader {
-            lines: Lines::new(input),
-            headers_left: MOST_HEADERS,
-            ended: false,
-        }
-    }
-
-    fn read(&mut self) -> Result<Option<Item>, Error> {
-        let mut name = None;
-        while let Some((line, text)) = self.lines.read()? {
-            let data = notation::data(&text);
-            if data.is_empty() {
-                continue;
-            }
-            if let Some(rest) = data.strip_prefix('>') {
-                name = Some(rest.trim().replace(char::is_control, " "));
-                self.headers_left = 0;
-            } else if self.headers_left > 0 && notation::is_header(data) {
-                self.headers_left -= 1;
-                let text = notation::excerpt(data);
-                return Ok(Some(Item::Header { line, text }));
-            } else {
-                self.headers_left = 0;
-                let (permutation, reading) =
-                    parse(data).map_err(|cause| Error::Line { line, cause })?;
-                return Ok(Some(Item::Entry(Entry {
-                    permutation,
-                    reading,
-                    line,
-                    name: name.filter(|name| !name.is_empty()),
-                })));
-            }
-        }
-        Ok(None)
-    }
-}
-
-impl<R: BufRead> Iterator for Reader<R> {
-    type Item = Result<Item, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.ended {
-            return None;
-        }
-        let item = self.read().transpose();
-        self.ended = !matches!(item, Some(Ok(_)));
-        item
+impl Error {
+    pub(crate) fn at(line: u64, why: impl Into<String>) -> Self {
+        let cause = ParseError(why.into());
+        Error::Line { line, cause }
     }
 }

@@ -1,179 +1,222 @@
-//! The ways to write one permutation.
+//! From the words of one order to the order: lists, anchored cycles, products of cycles and labels.
 
-use tdcert_format::Permutation;
+use super::list::{self, List};
+use super::order::{MAX_ITEMS, Order, wrong_size};
+use super::word::{self, excerpt, is_gap};
+use super::{Notation, Reading};
 
-const MOST_ITEMS: usize = 255;
-const BRACKETS: [(char, char); 4] = [('[', ']'), ('(', ')'), ('{', '}'), ('⟨', '⟩')];
-const SIGNS: [char; 4] = ['+', '-', '−', '–'];
-
-/// How written values were understood.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Reading {
-    /// The values 1 to n: `4 3 2 1 5`.
-    OneBased,
-    /// The values 0 to n − 1, each of which was raised by one: `3 2 1 0 4`.
-    ZeroBased,
-    /// In round brackets after the anchor 0, which was dropped: `(0 4 3 2 1 5)`.
-    AnchoredCycle,
+/// How the orders of one input are written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Style {
+    pub(super) notation: Option<Notation>,
+    /// The least value, or none if each order shows its own.
+    pub(super) base: Option<u64>,
+    /// Items that are not 1 to n are labels, and no fault.
+    pub(super) has_labels: bool,
+    pub(super) most_items: usize,
 }
 
-/// Why some text is not a permutation. The message names the value at fault.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct ParseError(pub(super) String);
-
-/// Reads one permutation of 1 to 255 items.
-///
-/// Spaces, commas or semicolons part the values, and up to nine items need nothing between them.
-/// Quotes, one pair of brackets and a `#` comment may surround them.
-pub fn parse(text: &str) -> Result<(Permutation, Reading), ParseError> {
-    let text = text.replace("\\,", " ").replace("\\;", " ");
-    let read = || {
-        let (inside, is_round) = unwrap_brackets(data(&text))?;
-        let words = words(inside)?;
-        let is_run = matches!(words[..], [word] if word.len() > 1 && is_number(word));
-        let values = if is_run {
-            words[0]
-                .bytes()
-                .map(|digit| (digit - b'0').into())
-                .collect()
-        } else {
-            words
-                .iter()
-                .map(|word| value(word))
-                .collect::<Result<Vec<_>, _>>()?
-        };
-        let (items, reading) = match &values[..] {
-            [0, rest @ ..] if is_round => (rest, Reading::AnchoredCycle),
-            all if all.contains(&0) => (all, Reading::ZeroBased),
-            all => (all, Reading::OneBased),
-        };
-        if is_run && items.len() > 9 {
-            let run = excerpt(words[0]);
-            return Err(format!(
-                "{run:?} has more than 9 items, so needs spaces or commas"
-            ));
-        }
-        Ok((permutation(items, reading)?, reading))
+impl Style {
+    /// Permutations, in any of the forms that need no option.
+    pub(super) const PLAIN: Style = Style {
+        notation: None,
+        base: None,
+        has_labels: false,
+        most_items: MAX_ITEMS,
     };
-    read().map_err(ParseError)
 }
 
-/// A line without its comment, its outer quotes and empty cells, and the `$` or `|` that ends a
-/// chromosome.
-pub(super) fn data(line: &str) -> &str {
-    let data = line.split_once('#').map_or(line, |(data, _)| data);
-    data.trim_matches(|c| is_space(c) || ",;$|".contains(c))
+/// A value, and whether it has a minus sign.
+type Signed = (bool, u64);
+
+/// Reads a text that has no comment.
+pub(super) fn read(text: &str, style: Style) -> Result<Order, String> {
+    let text = list::without_tex(text);
+    if style.notation == Some(Notation::Cycles) {
+        return cycles(&text, style);
+    }
+    let list = List::new(&text)?;
+    let order = match list
+        .numerals()
+        .and_then(|words| numbers(&words, list.is_round))
+    {
+        Ok(numbers) => from_list(numbers, &list, style),
+        Err(_) if list::has_inner_end(list.inside) => Err(format!("it has {}", list::CHROMOSOMES)),
+        Err(_) if style.has_labels => Order::of_labels(&list.labels()?),
+        Err(why) => Err(why),
+    };
+    order.map(|mut order| {
+        order.topology = list.topology;
+        order
+    })
 }
 
-/// Whether a line is mostly words. A permutation with a slip in it is mostly numbers.
-pub(super) fn is_header(data: &str) -> bool {
-    let parts = |c| is_space(c) || ",;[]()".contains(c);
-    let (numbers, others): (Vec<&str>, Vec<&str>) = data
-        .split(parts)
-        .filter(|word| !word.is_empty())
-        .partition(|word| {
-            let digits = word.matches(char::is_numeric).count();
-            word.trim_start_matches(SIGNS).starts_with(char::is_numeric)
-                || digits > 3 && word.chars().count() == digits + 1
-        });
-    let has_word = others
+pub(super) fn is_permutation(text: &str) -> bool {
+    read(text, Style::PLAIN).is_ok()
+}
+
+/// Reads items that a table has parted already.
+pub(super) fn from_cells(cells: &[&str], style: Style) -> Result<Order, String> {
+    let numbers = cells
         .iter()
-        .any(|word| word.matches(char::is_alphabetic).count() > 1);
-    others.len() + usize::from(has_word) > numbers.len()
-}
-
-/// As much of `text` as a message should quote.
-pub(super) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.into(),
+        .map(|cell| signed(cell.trim_matches(word::is_space)));
+    match numbers.collect() {
+        Ok(numbers) => from_numbers(numbers, style),
+        Err(_) if style.has_labels => Order::of_labels(cells),
+        Err(why) => Err(why),
     }
 }
 
-/// White space, quotes, the spaces of TeX, and marks that editors leave and do not show.
-fn is_space(c: char) -> bool {
-    !c.is_ascii_digit() && (c.is_whitespace() || "\"'“”‘’\\~\u{feff}\u{200b}\u{1a}".contains(c))
+fn signed(word: &str) -> Result<Signed, String> {
+    word::number(word).ok_or_else(|| word::why_no_number(word))
 }
 
-fn is_number(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// The text within the outer brackets, if any, and whether they are round.
-fn unwrap_brackets(text: &str) -> Result<(&str, bool), String> {
-    let Some(&(open, close)) = BRACKETS.iter().find(|pair| text.starts_with(pair.0)) else {
-        return Ok((text, false));
-    };
-    match text[open.len_utf8()..].split_once(close) {
-        Some((inside, "")) => Ok((inside, open == '(')),
-        Some((_, rest)) => Err(format!(
-            "{:?} follows the closing bracket; write one permutation, as a list of its values",
-            excerpt(rest.trim())
-        )),
-        None => Err(format!("the bracket {open} is not closed")),
-    }
-}
-
-fn words(text: &str) -> Result<Vec<&str>, String> {
-    let text = text.trim_matches(|c| is_space(c) || ",;".contains(c));
-    // Between semicolons, a comma is a decimal point.
-    let separator = if text.contains(';') { ';' } else { ',' };
-    let mut words = Vec::new();
-    for cell in text.split(separator) {
-        let before = words.len();
-        words.extend(cell.split(is_space).filter(|word| !word.is_empty()));
-        if let Some(last) = words.last().filter(|_| words.len() == before) {
-            return Err(format!("a value is missing after {:?}", excerpt(last)));
+/// The values of `words`. A single word of digits has one value in each digit.
+fn numbers(words: &[&str], is_round: bool) -> Result<Vec<Signed>, String> {
+    match *words {
+        [run] if word::is_digits(run) => {
+            if run.len() - usize::from(is_round && run.starts_with('0')) > 9 {
+                let run = excerpt(run);
+                return Err(format!(
+                    "{run:?} has more than 9 items, so needs spaces or commas"
+                ));
+            }
+            Ok(run
+                .bytes()
+                .map(|digit| (false, (digit - b'0').into()))
+                .collect())
+        }
+        _ => {
+            let mut numbers = Vec::with_capacity(words.len());
+            for word in words {
+                numbers.push(signed(word)?);
+            }
+            Ok(numbers)
         }
     }
-    Ok(words)
 }
 
-fn value(word: &str) -> Result<usize, String> {
-    let is_fraction = |(whole, part): (&str, &str)| {
-        (whole.is_empty() || is_number(whole)) && part.starts_with(|c: char| c.is_ascii_digit())
-    };
-    let why = if is_number(word) {
-        match word.parse() {
-            Ok(value) => return Ok(value),
-            Err(_) => "is too large",
+fn from_list(numbers: Vec<Signed>, list: &List, mut style: Style) -> Result<Order, String> {
+    let may_be_cycle = list.is_round && style.notation.is_none();
+    if may_be_cycle && style.base != Some(0) && numbers.first() == Some(&(false, 0)) {
+        style.notation = Some(Notation::Anchored);
+    }
+    match from_numbers(numbers, style) {
+        Ok(mut order) => {
+            order.is_round = list.is_round && !list.inside.contains(['+', '-']);
+            Ok(order)
         }
-    } else if word.strip_prefix(SIGNS).is_some_and(is_number) {
-        "has a sign, and transpositions sort unsigned permutations"
-    } else if word.split_once(['.', ',', '/']).is_some_and(is_fraction) {
-        "is not written as a whole number"
-    } else {
-        "is not a number"
-    };
-    Err(format!("{:?} {why}", excerpt(word)))
+        Err(why) if may_be_cycle && why.contains("is missing") => {
+            Err(format!("{why}; for a cycle, pass --notation cycles"))
+        }
+        Err(why) => Err(why),
+    }
 }
 
-fn permutation(items: &[usize], reading: Reading) -> Result<Permutation, String> {
-    let size = items.len();
-    if !(1..=MOST_ITEMS).contains(&size) {
+pub(super) fn from_numbers(mut numbers: Vec<Signed>, style: Style) -> Result<Order, String> {
+    let zero = numbers.iter().position(|&(_, value)| value == 0);
+    let reading = match (style.notation, style.base) {
+        (Some(Notation::Labels), _) => return as_labels(&numbers),
+        (Some(Notation::Cycles), _) => return product(&[numbers], style),
+        (Some(Notation::Anchored), _) => {
+            numbers.rotate_left(zero.ok_or("an anchored cycle has a 0, and this has none")?);
+            numbers.remove(0);
+            Reading::AnchoredCycle
+        }
+        (_, Some(0)) => Reading::ZeroBased,
+        (_, None) if zero.is_some() => Reading::ZeroBased,
+        _ => Reading::OneBased,
+    };
+    if !(1..=style.most_items).contains(&numbers.len()) {
+        return Err(wrong_size(numbers.len(), style.most_items));
+    }
+    let first = u64::from(reading != Reading::ZeroBased);
+    let offset = |value: u64| usize::try_from(value.wrapping_sub(first)).unwrap_or(usize::MAX);
+    let mut counts = vec![0_u16; numbers.len()];
+    for &(_, value) in &numbers {
+        if let Some(count) = counts.get_mut(offset(value)) {
+            *count += 1;
+        }
+    }
+    let find =
+        |is_wanted: fn(&u16) -> bool| Some(counts.iter().position(is_wanted)? as u64 + first);
+    let Some(missing) = find(|&count| count == 0) else {
+        let values = numbers.iter().map(|&(_, value)| offset(value) as u16 + 1);
+        let minus = numbers.iter().map(|&(has_minus, _)| has_minus);
+        return Ok(Order::of_values(values.collect(), minus.collect(), reading));
+    };
+    if let Some(repeated) = find(|&count| count > 1) {
         return Err(format!(
-            "a permutation has 1 to {MOST_ITEMS} items, not {size}"
+            "the value {repeated} is repeated, and {missing} is missing"
         ));
     }
-    let first = usize::from(reading != Reading::ZeroBased);
-    let range = first..first + size;
-    let mut counts = [0_u8; MOST_ITEMS + 1];
-    for &item in items.iter().filter(|item| range.contains(item)) {
-        counts[item] += 1;
+    if style.has_labels && reading != Reading::AnchoredCycle {
+        return as_labels(&numbers);
     }
-    let Some(missing) = range.clone().find(|&value| counts[value] == 0) else {
-        let values = items.iter().map(|item| (item + 1 - first) as u8).collect();
-        return Permutation::new(values).map_err(|why| why.to_string());
-    };
-    let last = range.end - 1;
-    Err(match range.clone().find(|&value| counts[value] > 1) {
-        Some(repeated) => format!("the value {repeated} is repeated, and {missing} is missing"),
-        None => {
-            let stray = items.iter().find(|item| !range.contains(item));
-            let stray = stray.expect("some item took the place of the missing one");
-            format!("the value {missing} is missing, and {stray} is not in {first} to {last}")
+    let stray = numbers
+        .iter()
+        .find(|&&(_, value)| offset(value) >= counts.len());
+    let (_, stray) = stray.expect("some item took the place of the missing one");
+    let last = first + counts.len() as u64 - 1;
+    Err(format!(
+        "the value {missing} is missing, and {stray} is not in {first} to {last}"
+    ))
+}
+
+fn as_labels(numbers: &[Signed]) -> Result<Order, String> {
+    let label =
+        |&(has_minus, value): &Signed| format!("{}{value}", if has_minus { "-" } else { "" });
+    Order::of_labels(&Vec::from_iter(numbers.iter().map(label)))
+}
+
+/// Reads `(1,3)(2,4)` as GAP prints it, or `Permutation(4)(0, 2)` as SymPy does.
+fn cycles(text: &str, style: Style) -> Result<Order, String> {
+    let mut rest = list::after_name(text.trim_matches(|c| is_gap(c) || c == '$'));
+    let mut cycles = Vec::new();
+    while cycles.is_empty() || !rest.is_empty() {
+        let Some(parts) = list::bracketed(rest).filter(|_| rest.starts_with('(')) else {
+            let text = excerpt(if cycles.is_empty() { text.trim() } else { rest });
+            return Err(format!("{text:?} is not a cycle in round brackets"));
+        };
+        let (inside, after) = parts?;
+        let points = inside.split(is_gap).filter(|word| !word.is_empty());
+        cycles.push(points.map(signed).collect::<Result<_, _>>()?);
+        rest = after.trim_start_matches(|c| word::is_space(c) || c == '*');
+    }
+    product(&cycles, style)
+}
+
+/// The permutation that takes each point to the next of its cycle. It ends at the greatest point.
+fn product(cycles: &[Vec<Signed>], style: Style) -> Result<Order, String> {
+    let points = || cycles.iter().flatten().map(|&(_, point)| point);
+    let first = style.base.unwrap_or(points().all(|point| point > 0).into());
+    if let Some((_, point)) = cycles.iter().flatten().find(|(has_minus, _)| *has_minus) {
+        return Err(format!(
+            "\"-{point}\" has a sign, which a point of a cycle cannot have"
+        ));
+    }
+    if points().any(|point| point < first) {
+        return Err("it has the point 0, and cycles are counted from 1 here; pass --base 0".into());
+    }
+    let size = (points().max().unwrap_or(first) - first).saturating_add(1);
+    if size > style.most_items as u64 {
+        return Err(wrong_size(
+            size.try_into().unwrap_or(usize::MAX),
+            style.most_items,
+        ));
+    }
+    let (mut values, mut seen) = (Vec::from_iter(1..=size as u16), vec![false; size as usize]);
+    for cycle in cycles {
+        for (&(_, point), &(_, next)) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+            let position = (point - first) as usize;
+            if std::mem::replace(&mut seen[position], true) {
+                return Err(format!(
+                    "the point {point} is repeated; cycles must be disjoint, as programs multiply \
+                     them in either direction"
+                ));
+            }
+            values[position] = (next - first) as u16 + 1;
         }
-    })
+    }
+    Ok(Order::of_values(values, Vec::new(), Reading::Cycles))
 }

@@ -1,12 +1,12 @@
 //! What to prove, and how.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use tdcert_format::{Certificate, MAX_POINTS};
 
 use super::error::ProveError;
 use super::ratio::Ratio;
+pub use crate::distance::limits::Cancel;
 use crate::search::Backend;
 
 /// The greatest n that a case tree can have.
@@ -68,18 +68,9 @@ pub enum Method {
     Bracelets,
 }
 
-/// A switch that ends runs with [`ProveError::Cancelled`]. Its clones are the same switch.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
 impl Cancel {
-    /// Ends each run that has this switch in its options, now or later.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
     pub(crate) fn check(&self) -> Result<(), ProveError> {
-        match self.0.load(Ordering::Relaxed) {
+        match self.is_cancelled() {
             true => Err(ProveError::Cancelled),
             false => Ok(()),
         }

@@ -1,91 +1,192 @@
-//! Takes permutations from arguments, files and pipes, and says how they were read.
+//! Takes orders from arguments, files and pipes, and says how they were read.
 
-use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader};
 use std::path::Path;
 
-use tdcert::input::{self, Entry, Error, Item, Reader, Reading};
+use tdcert::input::{self, Error, Found, Options, Order, Orders, Record};
 use tdcert_format::Permutation;
 
 use super::input::unreadable;
 use super::{Failure, note};
 
-/// Reads a permutation that the shell may have split into several arguments.
-pub fn from_arguments(arguments: &[String]) -> Result<Permutation, Failure> {
-    let (permutation, reading) =
-        input::parse(&arguments.join(" ")).map_err(|why| Failure::Unusable(why.to_string()))?;
-    if let Some(how) = describe(reading) {
-        note(format_args!("read as {how}: {permutation}"));
+pub const NO_PERMUTATION: &str = "the input has no permutation";
+
+/// The options that say how one order is written.
+#[derive(Clone, Copy, Default, clap::Args)]
+pub struct Spelling {
+    /// How to read the items [default: as the text shows]
+    #[arg(long)]
+    notation: Option<Notation>,
+    /// The least value [default: 0 if there is a 0, and otherwise 1]
+    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
+    base: Option<u8>,
+}
+
+/// The options that say how a file is written.
+#[derive(clap::Args)]
+pub struct Shape {
+    #[command(flatten)]
+    spelling: Spelling,
+    /// The columns or the JSON field with the order: a name, or numbers such as 2, 2-6 or 2-
+    #[arg(long)]
+    columns: Option<String>,
+    /// Skip the first row, even if it could be an order
+    #[arg(long)]
+    header: bool,
+    /// Take no row for a header, a count or a size
+    #[arg(long, conflicts_with = "header")]
+    no_header: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Notation {
+    /// The values in their order, even as (0, 2, 1)
+    List,
+    /// A product of disjoint cycles, such as (1,3)(2,4)
+    Cycles,
+    /// The cycle of the anchor 0 and the values, such as 0,3,2,1
+    Anchored,
+    /// Labels, even if they are 1 to n
+    Labels,
+}
+
+impl Spelling {
+    pub fn options(self) -> Options {
+        let mut options = Options::default();
+        options.zero_based = self.base.map(|base| base == 0);
+        options.notation = self.notation.map(|notation| match notation {
+            Notation::List => input::Notation::List,
+            Notation::Cycles => input::Notation::Cycles,
+            Notation::Anchored => input::Notation::Anchored,
+            Notation::Labels => input::Notation::Labels,
+        });
+        options
     }
-    Ok(permutation)
-}
 
-fn describe(reading: Reading) -> Option<&'static str> {
-    match reading {
-        Reading::ZeroBased => Some("zero-based, with 1 added to each value"),
-        Reading::AnchoredCycle => Some("an anchored cycle, without its 0"),
-        _ => None,
-    }
-}
-
-/// A file with one permutation on each line.
-pub struct PermutationFile {
-    path: Box<Path>,
-    reader: Reader<BufReader<Box<dyn Read + Send>>>,
-    /// The readings that the user has been told of.
-    noted: Vec<Reading>,
-}
-
-impl PermutationFile {
-    /// Opens the file at `path`, or standard input for `-`.
-    pub fn open(path: &Path) -> Result<Self, Failure> {
-        let (path, input): (_, Box<dyn Read + Send>) = if path == Path::new("-") {
-            (Path::new("standard input"), Box::new(io::stdin()))
-        } else {
-            let file = File::open(path).map_err(|cause| unreadable(path, &cause))?;
-            (path, Box::new(file))
+    /// Reads a permutation of up to 255 items from the arguments, or from standard input for `-`.
+    pub fn permutation(self, arguments: &[String]) -> Result<Permutation, Failure> {
+        let mut options = self.options();
+        options.takes_permutations_only = true;
+        let order = match arguments {
+            [only] if only == "-" => OrderFile::open(Path::new("-"), options)?.only_order()?,
+            _ => from_arguments(arguments, &options)?,
         };
-        Ok(PermutationFile {
+        order
+            .permutation()
+            .map_err(|why| Failure::Unusable(why.to_string()))
+    }
+}
+
+impl Shape {
+    pub fn options(&self) -> Options {
+        let mut options = self.spelling.options();
+        options.columns.clone_from(&self.columns);
+        options.header = (self.header || self.no_header).then_some(self.header);
+        options
+    }
+
+    /// Opens a file of permutations of up to 255 items.
+    pub fn open_permutations(&self, path: &Path) -> Result<OrderFile, Failure> {
+        let mut options = self.options();
+        options.takes_permutations_only = true;
+        OrderFile::open(path, options)
+    }
+}
+
+/// Reads an order that the shell may have split into several arguments.
+pub fn from_arguments(arguments: &[String], options: &Options) -> Result<Order, Failure> {
+    let order = Order::parse(&arguments.join(" "), options);
+    let order = order.map_err(|why| Failure::Unusable(why.to_string()))?;
+    match order.remark(options) {
+        Some(remark) if order.size() <= 255 => note(format_args!("{remark}: {order}")),
+        Some(remark) => note(remark),
+        None => {}
+    }
+    Ok(order)
+}
+
+/// A file of orders.
+pub struct OrderFile {
+    path: Box<Path>,
+    orders: Box<dyn Iterator<Item = Result<Found, Error>> + Send>,
+}
+
+impl OrderFile {
+    /// Opens the file at `path`, or standard input for `-`.
+    pub fn open(path: &Path, options: Options) -> Result<Self, Failure> {
+        let is_stdin = path == Path::new("-");
+        let path = if is_stdin {
+            Path::new("standard input")
+        } else {
+            path
+        };
+        let open = || -> io::Result<Box<dyn Iterator<Item = _> + Send>> {
+            Ok(match is_stdin {
+                true => Box::new(Orders::live(io::stdin(), options)?),
+                false if path.is_file() => {
+                    Box::new(Orders::new(BufReader::new(File::open(path)?), options))
+                }
+                false => Box::new(Orders::live(File::open(path)?, options)?),
+            })
+        };
+        Ok(OrderFile {
+            orders: open().map_err(|cause| unreadable(path, &cause))?,
             path: path.into(),
-            reader: Reader::new(BufReader::new(input)),
-            noted: Vec::new(),
         })
     }
 
-    /// The next permutation, or none at the end.
-    pub fn read(&mut self) -> Result<Option<Entry>, Failure> {
+    /// The next order, or none at the end.
+    pub fn read(&mut self) -> Result<Option<Record>, Failure> {
         loop {
-            match self.reader.next() {
+            match self
+                .orders
+                .next()
+                .transpose()
+                .map_err(|error| self.failure(error))?
+            {
                 None => return Ok(None),
-                Some(Ok(Item::Entry(entry))) => {
-                    self.note_reading(&entry);
-                    return Ok(Some(entry));
+                Some(Found::Record(record)) => return Ok(Some(record)),
+                Some(Found::Note(remark)) => {
+                    note(format_args!("{}, {remark}", self.path.display()))
                 }
-                Some(Ok(Item::Header { line, text, .. })) => {
-                    note(self.at(line, format_args!("skipped {text:?} as a header")));
-                }
-                Some(Ok(_)) => {}
-                Some(Err(Error::Line { line, cause, .. })) => return Err(self.fault(line, cause)),
-                Some(Err(cause)) => return Err(unreadable(&self.path, &cause)),
+                Some(_) => {}
             }
         }
     }
 
-    pub fn fault(&self, line: u64, why: impl Display) -> Failure {
-        Failure::Unusable(self.at(line, why))
+    /// The next order as a permutation, with its line.
+    pub fn read_permutation(&mut self) -> Result<Option<(u64, Permutation)>, Failure> {
+        let Some(Record { order, line, .. }) = self.read()? else {
+            return Ok(None);
+        };
+        Ok(Some((
+            line,
+            order.permutation().map_err(|why| self.fault(line, why))?,
+        )))
     }
 
-    fn note_reading(&mut self, entry: &Entry) {
-        if let Some(how) = describe(entry.reading).filter(|_| !self.noted.contains(&entry.reading))
-        {
-            self.noted.push(entry.reading);
-            let text = format_args!("read as {how}; so are later lines of this form");
-            note(self.at(entry.line, text));
+    fn only_order(mut self) -> Result<Order, Failure> {
+        let first = self
+            .read()?
+            .ok_or(Failure::Unusable(NO_PERMUTATION.into()))?;
+        match self.read()? {
+            Some(second) => Err(self.fault(
+                second.line,
+                "a second permutation, where this command takes one",
+            )),
+            None => Ok(first.order),
         }
     }
 
-    fn at(&self, line: u64, text: impl Display) -> String {
-        format!("{}, line {line}: {text}", self.path.display())
+    pub fn failure(&self, error: Error) -> Failure {
+        match error {
+            Error::Line { line, cause, .. } => self.fault(line, cause),
+            cause => unreadable(&self.path, &cause),
+        }
+    }
+
+    pub fn fault(&self, line: u64, why: impl std::fmt::Display) -> Failure {
+        Failure::Unusable(format!("{}, line {line}: {why}", self.path.display()))
     }
 }

@@ -6,15 +6,18 @@ mod graph;
 mod steps;
 mod svg;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use tdcert::Destination;
 use tdcert::bracelets::Word;
 use tdcert::distance;
+use tdcert::input::Order;
 use tdcert_format::Permutation;
 
 use super::sort::parse_seconds;
-use crate::cli::console::{self, Failure, output, permutations};
+use crate::cli::console::permutations::Spelling;
+use crate::cli::console::{self, Failure, output};
 use beads::Bead;
 use svg::Panel;
 
@@ -32,6 +35,8 @@ pub struct Arguments {
         allow_negative_numbers = true
     )]
     subject: Vec<String>,
+    #[command(flatten)]
+    spelling: Spelling,
     /// The SVG file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
@@ -61,15 +66,14 @@ struct Subject {
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = &arguments.output;
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    if ["png", "pdf", "eps", "jpg", "jpeg", "tdcert"]
-        .map(Into::into)
-        .contains(&extension)
-    {
-        let why = format!("draw writes SVG, so {} is the wrong name", path.display());
+    if promises_other_format(path) {
+        let why = format!(
+            "draw writes SVG, so {} is the wrong name; end it in .svg",
+            path.display()
+        );
         return Err(Failure::Unusable(why));
     }
-    let subject = Subject::read(&arguments.subject)?;
+    let subject = Subject::read(&arguments.subject, arguments.spelling)?;
     if subject.permutation.is_none() {
         let why = format!(
             "{} is not realizable, so it has a bracelet alone",
@@ -83,6 +87,21 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let page = arguments.figure(&subject).into_page(&subject.name);
     output::write_whole(path, page.as_bytes())
         .map_err(|cause| Failure::writing(path.display(), &cause))
+}
+
+/// Whether a name ends in an extension, other than one that SVG may have. Pipes and devices promise nothing.
+fn promises_other_format(path: &Path) -> bool {
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    // The end of `n13.2` or of mktemp's `tmp.Xq3ZkB0a7c` is no format.
+    let is_format = extension.contains(char::is_alphabetic) && extension.len() < 10;
+    let holds_svg = [
+        "svg", "xml", "html", "htm", "tmp", "temp", "part", "new", "out",
+    ];
+    is_format && !holds_svg.contains(&&*extension) && Destination::is_file(path)
 }
 
 impl Arguments {
@@ -115,12 +134,13 @@ impl Arguments {
 }
 
 impl Subject {
-    /// Reads a word if a letter comes before any digit, and a permutation otherwise.
-    fn read(arguments: &[String]) -> Result<Self, Failure> {
+    /// Reads a word if a letter comes before any digit, unless that is such as `array([2, 1])`.
+    fn read(arguments: &[String], spelling: Spelling) -> Result<Self, Failure> {
         let text = arguments.join(" ");
         let first = text.chars().find(char::is_ascii_alphanumeric);
-        if first.is_none_or(|first| first.is_ascii_digit()) {
-            let permutation = permutations::from_arguments(arguments)?;
+        let is_list = || Order::parse(&text, &spelling.options()).is_ok();
+        if first.is_none_or(|first| first.is_ascii_digit()) || is_list() {
+            let permutation = spelling.permutation(arguments)?;
             return Ok(Subject {
                 name: format!("The permutation {permutation}"),
                 edges: Bead::of_edges(&permutation),

@@ -12,7 +12,7 @@ use tdcert_lean::{Batches, Contents, DiameterOptions, ExportError, Project};
 
 use super::report::Export;
 use super::sample;
-use crate::cli::console::permutations::PermutationFile;
+use crate::cli::console::permutations::Shape;
 use crate::cli::console::progress::Meter;
 use crate::cli::console::{self, Failure, input, output};
 
@@ -57,6 +57,8 @@ pub struct Arguments {
     trees: TreeArguments,
     #[command(flatten, next_help_heading = "Witness batches")]
     batch: BatchArguments,
+    #[command(flatten, next_help_heading = "The file of --permutations")]
+    shape: Shape,
 }
 
 #[derive(clap::Args)]
@@ -87,7 +89,7 @@ struct BatchArguments {
     /// The seed of the sample [default: 0]
     #[arg(long, requires = "sample")]
     seed: Option<u64>,
-    /// Your own permutations as the cases, one a line, or - for standard input
+    /// Your own permutations as the cases, or - for standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["kind", "range", "sample"])]
     permutations: Option<PathBuf>,
     /// The most cases in one theorem [default: 20]
@@ -265,11 +267,11 @@ impl Arguments {
         if let Some(path) = &self.batch.permutations {
             lemmas = 0..0;
             let mut sorter = Sorter::new(certificate)?;
-            let mut file = PermutationFile::open(path).map_err(Stop::Failure)?;
-            while let Some(entry) = file.read().map_err(Stop::Failure)? {
-                match sorter.sort(entry.permutation, lemma) {
+            let mut file = self.shape.open_permutations(path).map_err(Stop::Failure)?;
+            while let Some((line, permutation)) = file.read_permutation().map_err(Stop::Failure)? {
+                match sorter.sort(permutation, lemma) {
                     Err(why @ CompletionError::Uncovered { .. }) => {
-                        Err(Stop::Failure(file.fault(entry.line, why)))?
+                        Err(Stop::Failure(file.fault(line, why)))?
                     }
                     sorting => export(sorting?, 0)?,
                 }

@@ -6,10 +6,12 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use super::{Answer, Event, Task};
+use tdcert::distance::Limits;
+
+use super::answer::Answer;
+use super::{Event, Questions};
 use crate::cli::console::Failure;
 use crate::cli::console::flags::Threads;
-use crate::cli::console::permutations::PermutationFile;
 
 /// How far the threads may run ahead of a slow permutation or a slow reader.
 const AHEAD: usize = 4096;
@@ -18,7 +20,7 @@ const AHEAD: usize = 4096;
 const NAP: Duration = Duration::from_millis(2);
 
 /// Where the answer for one line will arrive.
-type Slot = Receiver<Result<Answer, Failure>>;
+type Slot = Receiver<Result<Box<Answer>, Failure>>;
 
 /// The threads are never joined: a command that ends early must not wait for a search or for input.
 pub struct Batch {
@@ -29,10 +31,10 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn start(file: PermutationFile, task: Task, threads: Threads) -> Result<Self, Failure> {
+    pub fn start(file: Questions, limits: Limits, threads: Threads) -> Result<Self, Failure> {
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let (queue, slots) = mpsc::sync_channel(AHEAD);
-        let shared = Arc::new((Mutex::new(Some(file)), task, queue));
+        let shared = Arc::new((Mutex::new(Some(file)), limits, queue));
         for _ in 0..threads.number().unwrap_or_else(cores) {
             let shared = Arc::clone(&shared);
             let work = move || while solve_next(&shared.0, &shared.1, &shared.2).is_some() {};
@@ -48,22 +50,16 @@ impl Batch {
     }
 }
 
-/// Takes a line and its place in the queue together, and then solves it. The file is gone once it has
+/// Takes an order and its place in the queue together, and then solves it. The file is gone once it has
 /// ended or failed.
 fn solve_next(
-    file: &Mutex<Option<PermutationFile>>,
-    task: &Task,
+    file: &Mutex<Option<Questions>>,
+    limits: &Limits,
     queue: &SyncSender<Slot>,
 ) -> Option<()> {
     let mut guard = file.lock().expect("reading does not panic");
     let file = guard.as_mut()?;
-    let read = file.read().transpose().map(|entry| {
-        let entry = entry?;
-        match task.relative(&entry.permutation) {
-            Ok(relative) => Ok((entry, relative)),
-            Err(why) => Err(file.fault(entry.line, why)),
-        }
-    });
+    let read = file.read().transpose();
     if !matches!(read, Some(Ok(_))) {
         *guard = None;
     }
@@ -72,11 +68,9 @@ fn solve_next(
     queue.send(slot).ok()?;
     drop(guard);
 
-    let answer = read.map(|(entry, relative)| Answer {
-        solution: task.solve(&relative),
-        permutation: entry.permutation,
-        name: entry.name,
-        line: Some(entry.line),
+    let answer = read.map(|question| {
+        let solution = question.comparison.solve(limits);
+        Box::new(Answer { question, solution })
     });
     sender.send(answer).ok()
 }

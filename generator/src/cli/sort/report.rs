@@ -1,19 +1,18 @@
 //! What `sort` prints: steps, rows or JSON, and notes on what stayed open.
 
+use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde::Serialize;
-use tdcert::distance::Solution;
-use tdcert_format::{Permutation, Transposition};
+use tdcert::Written;
 
-use super::Answer;
+use super::answer::{Answer, Histogram};
 use crate::cli::console::Failure;
 use crate::cli::console::output;
+use crate::cli::console::permutations::NO_PERMUTATION;
 use crate::cli::console::progress::Meter;
-use crate::cli::console::steps::Steps;
-use tdcert::Written;
+use crate::cli::console::steps::{Moves, Steps};
 
 /// Text is held until a pause, or until there is this much.
 const HELD_BYTES: usize = 1 << 16;
@@ -22,12 +21,18 @@ const HELD_BYTES: usize = 1 << 16;
 pub enum Form {
     Steps,
     Rows,
+    /// Rows that have the target too.
+    Pairs,
     Json,
 }
 
 pub struct Report {
     form: Form,
-    target: Option<Permutation>,
+    moves: Moves,
+    /// It takes the place of the answers.
+    histogram: Option<Histogram>,
+    /// How the certificate's permutations differ from the orders.
+    remarks: BTreeSet<&'static str>,
     /// The certificate has taken standard output.
     uses_stderr: bool,
     /// A certificate must be finished even if nobody reads the report.
@@ -37,32 +42,18 @@ pub struct Report {
     held: String,
     answers: u64,
     timed_out: u64,
-}
-
-#[derive(Serialize)]
-struct Line<'a> {
-    permutation: &'a [u8],
-    distance: usize,
-    optimal: bool,
-    moves: Vec<[u16; 3]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    lower_bound: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    upper_bound: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    certified_lower_bound: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    to: Option<&'a [u8]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<&'a str>,
+    /// The open answers that were too long for the exact search.
+    too_long: u64,
 }
 
 impl Report {
-    pub fn new(form: Form, target: Option<Permutation>, certificate: Option<&Path>) -> Self {
+    pub fn new(form: Form, moves: Moves, is_histogram: bool, certificate: Option<&Path>) -> Self {
         let uses_stderr = certificate.is_some_and(output::is_stdout);
         let report = Report {
             form,
-            target,
+            moves,
+            histogram: is_histogram.then(Histogram::default),
+            remarks: BTreeSet::new(),
             uses_stderr,
             has_certificate: certificate.is_some(),
             steps: if uses_stderr {
@@ -74,6 +65,7 @@ impl Report {
             held: String::new(),
             answers: 0,
             timed_out: 0,
+            too_long: 0,
         };
         report.show("sorting");
         report
@@ -89,21 +81,49 @@ impl Report {
 
     pub fn add(&mut self, answer: &Answer, certified: Option<usize>) -> Result<(), Failure> {
         let solution = &answer.solution;
-        let text = match self.form {
-            Form::Steps if self.answers > 0 => format!("\n{}", self.steps(answer)),
-            Form::Steps => self.steps(answer),
-            Form::Rows => row(answer),
-            Form::Json => self.json(answer, certified),
-        };
-        self.held += &text;
-        self.held.push('\n');
+        let comparison = &answer.question.comparison;
+        if let Some(histogram) = &mut self.histogram {
+            histogram.add(solution);
+        } else {
+            self.held += &match self.form {
+                Form::Steps if self.answers > 0 => {
+                    format!("\n{}", answer.steps(&self.steps, self.moves))
+                }
+                Form::Steps => answer.steps(&self.steps, self.moves),
+                Form::Rows | Form::Pairs => answer.row(self.moves, self.form == Form::Pairs),
+                Form::Json => answer.json(self.moves, certified),
+            };
+            self.held.push('\n');
+        }
         self.answers += 1;
-        self.timed_out += u64::from(!solution.is_optimal());
+        match solution.is_optimal() {
+            true => {}
+            false if comparison.is_certifiable() => self.timed_out += 1,
+            false => self.too_long += 1,
+        }
+        if self.has_certificate {
+            let order = comparison.order();
+            let is_long = order.size() > 255 + usize::from(order.is_circular());
+            self.remarks.extend(
+                comparison
+                    .target()
+                    .map(|_| "names each item by its place in the order of --to"),
+            );
+            self.remarks.extend(
+                order
+                    .is_circular()
+                    .then_some("leaves out the first item of a circle"),
+            );
+            self.remarks.extend(
+                is_long.then_some("has orders of over 255 items with their adjacencies contracted"),
+            );
+        }
         if self.has_certificate || self.held.len() > HELD_BYTES {
             self.flush()?;
         }
         if let Some(certified) = certified.filter(|&bound| bound < solution.lower_bound()) {
             let place = answer
+                .question
                 .line
                 .map_or(String::new(), |line| format!("line {line}: "));
             self.meter.note(format_args!(
@@ -130,16 +150,34 @@ impl Report {
     }
 
     /// Says what is left to say after the last answer.
-    pub fn finish(&self) -> Result<(), Failure> {
-        let which = match (self.timed_out, self.answers) {
-            (_, 0) => return Err(Failure::Unusable("the input has no permutation".into())),
-            (0, _) => return Ok(()),
-            (_, 1) => String::new(),
-            (some, all) => format!(" for {some} of {all} permutations"),
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        if self.answers == 0 {
+            return Err(Failure::Unusable(NO_PERMUTATION.into()));
+        }
+        if let Some(histogram) = &self.histogram {
+            self.held = if self.form == Form::Json {
+                histogram.json()
+            } else {
+                histogram.rows()
+            };
+            self.flush()?;
+        }
+        let which = |some| match self.answers {
+            1 => String::new(),
+            all => format!(" for {some} of {all} permutations"),
         };
-        self.meter.note(format_args!(
-            "the time limit ran out{which}, so a shorter sorting may exist; see --time-limit"
-        ));
+        if self.timed_out > 0 {
+            self.meter.note(format_args!(
+                "the time limit ran out{}, so a shorter sorting may exist; see --time-limit",
+                which(self.timed_out)
+            ));
+        }
+        if self.too_long > 0 {
+            self.meter.note(format_args!(
+                "over 256 breakpoints are too many for the exact search{}, so a shorter sorting may exist",
+                which(self.too_long)
+            ));
+        }
         Ok(())
     }
 
@@ -147,8 +185,8 @@ impl Report {
     pub fn certificate(mut self, path: &Path, written: &Written<()>) -> Result<(), Failure> {
         let verdict = written.verdict.as_ref().expect("the verifier was asked");
         let mut text = String::new();
-        if self.target.is_some() {
-            text += "c the certificate names each item by its place in the order of --to\n";
+        for remark in &self.remarks {
+            let _ = writeln!(text, "c the certificate {remark}");
         }
         let _ = writeln!(
             text,
@@ -161,55 +199,4 @@ impl Report {
         self.uses_stderr |= self.form != Form::Steps;
         self.flush()
     }
-
-    fn json(&self, answer: &Answer, certified: Option<usize>) -> String {
-        let (solution, moves) = (&answer.solution, answer.solution.moves());
-        let is_open = !solution.is_optimal();
-        let line = Line {
-            permutation: answer.permutation.values(),
-            distance: moves.len(),
-            optimal: !is_open,
-            moves: moves.iter().map(|step| [step.i, step.j, step.k]).collect(),
-            lower_bound: is_open.then_some(solution.lower_bound()),
-            upper_bound: is_open.then_some(moves.len()),
-            certified_lower_bound: certified,
-            to: self.target.as_ref().map(Permutation::values),
-            name: answer.name.as_deref(),
-        };
-        serde_json::to_string(&line).expect("numbers and text are valid JSON")
-    }
-
-    fn steps(&self, answer: &Answer) -> String {
-        let name = answer.name.as_ref();
-        let name = name.map_or(String::new(), |name| format!(">{name}\n"));
-        let steps = self
-            .steps
-            .show(&answer.permutation, answer.solution.moves());
-        let distance = distance(&answer.solution, " to ");
-        format!("{name}{steps}\ndistance {distance}")
-    }
-}
-
-/// The distance, or both bounds with `between` between them.
-fn distance(solution: &Solution, between: &str) -> String {
-    match (solution.lower_bound(), solution.moves().len()) {
-        (lower, upper) if lower < upper => format!("{lower}{between}{upper}"),
-        (exact, _) => exact.to_string(),
-    }
-}
-
-fn row(answer: &Answer) -> String {
-    let mut text = format!(
-        "{}\t{}\t",
-        distance(&answer.solution, ".."),
-        answer.permutation
-    );
-    for (index, Transposition { i, j, k }) in answer.solution.moves().iter().enumerate() {
-        let space = if index > 0 { " " } else { "" };
-        let _ = write!(text, "{space}({i}, {j}, {k})");
-    }
-    if let Some(name) = &answer.name {
-        let _ = write!(text, "\t{name}");
-    }
-    text
 }
