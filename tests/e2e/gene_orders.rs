@@ -242,6 +242,12 @@ fn past_the_exact_search_an_order_gets_a_sorting_and_bounds() {
     assert!(report["optimal"] == true && report["distance"].as_u64().unwrap() <= 150);
     sort("-o c", &file).failed(1, "at most 256 breakpoints");
 
+    let reverse = line(&Vec::from_iter((1..=603).rev()));
+    assert_eq!(
+        replayed(&sort("--json --time-limit none", &reverse))[0]["distance"],
+        302
+    );
+
     // The reverse of n items needs n/2 + 1 moves (Eriksson et al., 2001), which is above its norm.
     for limit in ["0", "0.2"] {
         let run = sort(

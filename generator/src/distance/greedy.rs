@@ -14,7 +14,7 @@ pub(super) fn sorting<const N: usize>(mut ring: Ring<N>, random: &mut Rng) -> Ve
     let mut sorting = Vec::new();
     while ring.size() > 0 {
         let mut firsts = samples(&ring, random);
-        firsts.extend(unzip(&ring));
+        firsts.extend(unzip(ring.points(), 6).map(|gaps| gaps.map(|gap| gap as u8)));
         let paths = firsts
             .into_iter()
             .map(|first| descend(&ring, first, random));
@@ -74,17 +74,26 @@ fn samples<const N: usize>(ring: &Ring<N>, random: &mut Rng) -> Vec<Cuts> {
 /// Moves that take a pair from the middle of the longest descending run to its front. Each later
 /// move can then make two adjacencies, which is how Eriksson, Eriksson, Karlander, Svensson and
 /// Wästlund (2001) sort the reverse permutation. Random moves would seldom find the middle.
-fn unzip<const N: usize>(ring: &Ring<N>) -> Vec<Cuts> {
+///
+/// There are two such moves, or none if the run has fewer than `least` points.
+pub(super) fn unzip<P: Copy + Into<usize>>(
+    order: &[P],
+    least: usize,
+) -> impl Iterator<Item = [usize; 3]> + use<P> {
     let (mut longest, mut start) = (0..0, 1);
-    for run in ring.points()[1..].chunk_by(|&left, &right| left - 1 == right) {
+    for run in order[1..].chunk_by(|&left, &right| left.into() == right.into() + 1) {
         if run.len() > longest.len() {
             longest = start..start + run.len();
         }
         start += run.len();
     }
-    if longest.len() < 6 {
-        return Vec::new();
-    }
-    let (front, middle) = (longest.start - 1, longest.start - 1 + longest.len() / 2);
-    Vec::from_iter((middle - 1..=middle).map(|gap| [front, gap, gap + 2].map(|gap| gap as u8)))
+    let (front, middle) = (longest.start.saturating_sub(1), longest.len() / 2);
+    let moves = (0..2).map(move |shift| {
+        [
+            front,
+            front + middle + shift - 1,
+            front + middle + shift + 1,
+        ]
+    });
+    moves.take(if longest.len() < least { 0 } else { 2 })
 }

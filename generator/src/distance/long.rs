@@ -5,10 +5,14 @@ use fastrand::Rng;
 use tdcert_format::{Permutation, Transposition};
 
 use super::limits::Deadline;
-use super::{LARGE, Solution, solve};
+use super::{LARGE, Solution, greedy, solve};
+use crate::permutation::wrap;
 
 /// How many greedy starts are tried, if none meets the norm.
 const STARTS: u64 = 4;
+
+/// A descending run of this many points is opened in its middle.
+const LONG_RUN: usize = 32;
 
 /// Sorts a cyclic order of the points 0 to n, written from 0.
 pub(super) fn sort(order: Vec<u16>, deadline: &Deadline) -> Solution {
@@ -78,23 +82,29 @@ fn sort_contracted(order: &[u16], deadline: &Deadline) -> Solution {
     solution
 }
 
+/// No move adds a breakpoint, and at least every second one removes some.
 fn sort_greedily(mut order: Vec<u16>, seed: u64, deadline: &Deadline) -> Vec<Transposition> {
-    let (mut moves, mut random, mut was_idle) = (Vec::new(), Rng::with_seed(seed), false);
+    let (mut moves, mut random, mut may_idle) = (Vec::new(), Rng::with_seed(seed), true);
     while !is_within_reach(&order) {
-        let cycles = match deadline.has_passed() {
-            true => Vec::new(),
-            false => cycles(&order, random.usize(..order.len())),
-        };
-        // A move on three gaps of an unoriented cycle keeps the norm, and orients those that it crosses.
-        let idle = cycles.iter().find(|cycle| cycle.len() > 2 && !was_idle);
-        let descent = descent(&cycles);
-        was_idle = descent.is_none() && idle.is_some();
-        let gaps = descent.or(idle.map(|cycle| [cycle[0], cycle[1], cycle[2]]));
-        let mut cuts = gaps
-            .unwrap_or_else(|| next_into_place(&order))
-            .map(|gap| gap + 1);
+        let mut gaps = None;
+        if !deadline.has_passed() {
+            let cycles = cycles(&order, random.usize(..order.len()));
+            let unzip = || greedy::unzip(&order, LONG_RUN).nth(seed as usize % 2);
+            let unzip = || unzip().map(|gaps| gaps.map(|gap| gap as u16));
+            // A move on three gaps of an unoriented cycle keeps the norm, and orients those that it crosses.
+            let orient = || cycles.iter().find_map(|cycle| cycle.first_chunk().copied());
+            let gaining = |gaps| (gaps, true);
+            let idle = |gaps: Option<_>| gaps.filter(|_| may_idle).map(|gaps| (gaps, false));
+            gaps = split(&cycles, 1)
+                .map(gaining)
+                .or_else(|| idle(unzip()))
+                .or_else(|| descent(&cycles).map(gaining))
+                .or_else(|| idle(orient()));
+        }
+        let mut cuts;
+        (cuts, may_idle) = gaps.unwrap_or_else(|| (next_into_place(&order), true));
         cuts.sort_unstable();
-        let [i, j, k] = cuts;
+        let [i, j, k] = cuts.map(|gap| gap + 1);
         order[i.into()..k.into()].rotate_left((j - i).into());
         moves.push(Transposition { i, j, k });
     }
@@ -125,27 +135,27 @@ fn cycles(order: &[u16], first: usize) -> Vec<Vec<u16>> {
     cycles
 }
 
-/// The gaps of a move that lowers the norm, if one is quick to find: it splits a cycle into an adjacency,
-/// an odd part and the rest, or it cuts an adjacency off an even cycle and joins the rest to another.
-fn descent(cycles: &[Vec<u16>]) -> Option<[u16; 3]> {
-    let split = |cycle: &Vec<u16>, part: usize| {
-        let gaps = |x: usize| [x, x + 1, x + 1 + part].map(|index| cycle[index % cycle.len()]);
-        let goes_round =
-            |&[a, b, c]: &[u16; 3]| u8::from(a < b) + u8::from(b < c) + u8::from(c < a) == 2;
-        (0..cycle.len())
-            .take_while(|_| part + 1 < cycle.len())
-            .map(gaps)
-            .find(goes_round)
-    };
-    let mut even = cycles.iter().filter(|cycle| cycle.len() % 2 == 0);
-    let with_part = |part| cycles.iter().find_map(|cycle| split(cycle, part));
-    with_part(1)
-        .or_else(|| {
-            even.next()
-                .zip(even.next())
-                .map(|(one, other)| [one[0], one[1], other[0]])
+/// The gaps of a move that splits a cycle into an adjacency, an odd `part` and the rest.
+fn split(cycles: &[Vec<u16>], part: usize) -> Option<[u16; 3]> {
+    let goes_round =
+        |&[a, b, c]: &[u16; 3]| u8::from(a < b) + u8::from(b < c) + u8::from(c < a) == 2;
+    cycles
+        .iter()
+        .filter(|cycle| part + 1 < cycle.len())
+        .find_map(|cycle| {
+            let gaps =
+                |x: usize| [x, x + 1, x + 1 + part].map(|index| cycle[wrap(index, cycle.len())]);
+            (0..cycle.len()).map(gaps).find(goes_round)
         })
-        .or_else(|| (3..32).step_by(2).find_map(with_part))
+}
+
+/// The gaps of a move that makes one adjacency and lowers the norm, if one is quick to find. It may cut
+/// the adjacency off an even cycle and join the rest to another.
+fn descent(cycles: &[Vec<u16>]) -> Option<[u16; 3]> {
+    let mut even = cycles.iter().filter(|cycle| cycle.len() % 2 == 0);
+    let join = even.next().zip(even.next());
+    let join = join.map(|(one, other)| [one[0], one[1], other[0]]);
+    join.or_else(|| (3..32).step_by(2).find_map(|part| split(cycles, part)))
 }
 
 /// The gaps of the move that brings the first misplaced stretch to its place, which removes a breakpoint.

@@ -104,12 +104,10 @@ impl<const N: usize> Search<N> {
         if is_odd && !was_odd && products::fewest::<N>(ring.points()) > limit {
             return ControlFlow::Continue(());
         }
-        let key = &class::least::<N>(ring.points())[..size];
-        if self
-            .refuted
-            .get(key)
-            .is_some_and(|&moves| usize::from(moves) >= limit)
-        {
+        // Most searches of a random permutation refute nothing, and so need no key.
+        let key = (!self.refuted.is_empty()).then(|| class::least::<N>(ring.points()));
+        let known = key.as_ref().and_then(|key| self.refuted.get(&key[..size]));
+        if known.is_some_and(|&moves| usize::from(moves) >= limit) {
             return ControlFlow::Continue(());
         }
         if !(is_tight && self.has_wasteful_part(ring, &cycles)?) {
@@ -125,7 +123,8 @@ impl<const N: usize> Search<N> {
                 }
             }
         }
-        self.remember(key, limit);
+        let key = key.unwrap_or_else(|| class::least::<N>(ring.points()));
+        self.remember(&key[..size], limit);
         ControlFlow::Continue(())
     }
 

@@ -6,6 +6,7 @@
 use super::Error;
 use super::header::{self, Role};
 use super::list::{self, is_closing, is_opening};
+use super::notation;
 use super::rows::{MOST_BYTES, too_long};
 use super::text::Piece;
 use super::word::{self, excerpt, is_gap};
@@ -42,8 +43,11 @@ pub(super) struct Brackets {
 }
 
 impl Brackets {
-    /// Whether this line starts a list. R prints `[[1]]` above the first member of its own lists.
+    /// Whether this line starts a list that needs following. R prints `[[1]]` above the first member of its own lists.
     pub(super) fn start(line: &str) -> bool {
+        if notation::is_simple(line) {
+            return false;
+        }
         let index = line
             .trim()
             .strip_prefix("[[")

@@ -37,17 +37,23 @@ pub(super) fn role(name: &str) -> Option<Role> {
 /// Whether a line is mostly words. A permutation with a slip in it is mostly numbers.
 pub(super) fn is_title(text: &str) -> bool {
     let words = text.trim_matches(|c| is_gap(c) || c == '$' || c == '|');
+    let is_one_word = !words.contains(is_gap);
     let words = words.split(|c| is_gap(c) || c == '[' || c == ']');
     let words = words.flat_map(|word| word.split(['(', ')']).skip(word.matches("np.").count()));
     let (numbers, others): (Vec<&str>, Vec<&str>) =
         words.filter(|word| !word.is_empty()).partition(|word| {
             let digits = word.matches(char::is_numeric).count();
             word::unsigned(word).1.starts_with(char::is_numeric)
-                || digits > 3 && word.chars().count() == digits + 1
+                || digits > 3 && word.chars().count() == digits + 1 && is_one_word
         });
     let is_word = |word: &&str| word.matches(char::is_alphabetic).count() > 1;
     let is_faulty_order = others.iter().all(|word| word::is_absent(word));
     others.len() + usize::from(others.iter().any(is_word)) > numbers.len() && !is_faulty_order
+}
+
+/// Whether a row is `,0`, which pandas writes above one column with no name.
+pub(super) fn heads_one_column(text: &str) -> bool {
+    text.starts_with([',', ';', '\t']) && text[1..].trim() == "0"
 }
 
 /// Whether a row counts off its columns, from 0 or 1, as pandas and R name them. It may be an order too.

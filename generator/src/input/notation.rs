@@ -31,6 +31,11 @@ type Signed = (bool, u64);
 
 /// Reads a text that has no comment.
 pub(super) fn read(text: &str, style: Style) -> Result<Order, String> {
+    if style.notation != Some(Notation::Cycles)
+        && let Some(numbers) = simple_numbers(text)
+    {
+        return from_numbers(numbers, style);
+    }
     let text = list::without_tex(text);
     if style.notation == Some(Notation::Cycles) {
         return cycles(&text, style);
@@ -65,6 +70,45 @@ pub(super) fn from_cells(cells: &[&str], style: Style) -> Result<Order, String> 
         Err(_) if style.has_labels => Order::of_labels(cells),
         Err(why) => Err(why),
     }
+}
+
+/// What is within the square brackets of `text`, if it has any.
+fn unbracketed(text: &str) -> &str {
+    let inside = text
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'));
+    inside.unwrap_or(text)
+}
+
+/// Whether a text has only digits, commas and blanks, but for one pair of square brackets.
+pub(super) fn is_simple(text: &str) -> bool {
+    let is_simple =
+        |byte: u8| byte.is_ascii_digit() | (byte == b' ') | (byte == b',') | (byte == b'\t');
+    unbracketed(text)
+        .bytes()
+        .fold(true, |all, byte| all & is_simple(byte))
+}
+
+/// A short cut for the bulk of most files: several values of a few digits, with no empty cell.
+fn simple_numbers(text: &str) -> Option<Vec<Signed>> {
+    let (mut numbers, mut value, mut follows_comma) =
+        (Vec::with_capacity(text.len() / 2), None, true);
+    for byte in unbracketed(text).bytes() {
+        match byte {
+            b'0'..=b'9' if value < Some(100_000) => {
+                value = Some(10 * value.unwrap_or(0) + u64::from(byte - b'0'));
+                follows_comma = false;
+            }
+            b' ' | b'\t' => numbers.extend(value.take().map(|value| (false, value))),
+            b',' if !follows_comma => {
+                numbers.extend(value.take().map(|value| (false, value)));
+                follows_comma = true;
+            }
+            _ => return None,
+        }
+    }
+    numbers.extend(value.map(|value| (false, value)));
+    (numbers.len() > 1).then_some(numbers)
 }
 
 fn signed(word: &str) -> Result<Signed, String> {

@@ -13,6 +13,9 @@ use super::shape::{Layout, Preamble, Shape};
 use super::word::excerpt;
 use super::{Error, Found, Note, Options, Reading, Record};
 
+/// No more is said of names that have no order, once there are this many notes.
+const MOST_NOTES: usize = 32;
+
 pub(super) struct Records {
     shape: Shape,
     options: Options,
@@ -150,12 +153,14 @@ impl Records {
     }
 
     fn drop_name(&mut self) {
-        if let Some((line, name)) = self.name.take() {
-            let text = format!(
-                "skipped the name {:?}, which no order follows",
-                excerpt(&name)
+        if let Some((line, name)) = self.name.take().filter(|_| self.noted.len() < MOST_NOTES) {
+            self.note(
+                line,
+                format!(
+                    "skipped the name {:?}, which no order follows",
+                    excerpt(&name)
+                ),
             );
-            self.found.push_back(Found::Note(Note::new(line, text)));
         }
     }
 
@@ -282,6 +287,9 @@ impl Records {
     fn read(&mut self, line: u64, text: &str, stands_alone: bool) -> Result<(), Error> {
         match notation::read(text, self.style()) {
             Ok(order) => self.give(line, order, stands_alone),
+            Err(why) if self.name.is_some() && self.records > 0 && why.contains("is not in") => {
+                Err(self.fault(line, format!("unequal gene content, or a slip: {why}")))
+            }
             Err(why) => Err(self.fault(line, why)),
         }
     }
@@ -367,5 +375,5 @@ impl Records {
 /// The 26 and the items of `[26] 4 3 2`.
 pub(super) fn split_index(text: &str) -> Option<(usize, &str)> {
     let (index, items) = text.trim_start().strip_prefix('[')?.split_once("] ")?;
-    Some((index.parse().ok()?, items)).filter(|_| !items.trim().is_empty())
+    Some((index.parse().ok()?, items)).filter(|_| loose_words(items).next().is_some())
 }

@@ -10,51 +10,69 @@ use super::wrap;
 /// The most points of a [`Packed`] order.
 const PACKED_POINTS: usize = 17;
 
+/// How far the point `to` is above `from`, going round. A size of 256 is 0 here, and then the subtraction
+/// wraps by itself.
+#[inline]
+fn rise(from: u8, to: u8, size: u8) -> u8 {
+    to.wrapping_sub(from)
+        .wrapping_add(if to < from { size } else { 0 })
+}
+
 /// The reading of `order` from the position `start`, padded with zeros.
 #[inline]
 fn reading<const N: usize>(order: &[u8], start: usize, mirror: bool) -> [u8; N] {
-    let (size, first, mut read) = (order.len() as u8, order[start], [0; N]);
-    // A size of 256 is 0 here, and then the subtraction wraps by itself.
-    let rise = |from: u8, to: u8| {
-        to.wrapping_sub(from)
-            .wrapping_add(if to < from { size } else { 0 })
-    };
+    let (size, first, mut padded) = (order.len() as u8, order[start], [0; N]);
+    let read = &mut padded[..order.len()];
     let (before, after) = order.split_at(start + usize::from(mirror));
-    let (near, far) =
-        read[..order.len()].split_at_mut(if mirror { before.len() } else { after.len() });
-    for (places, points) in [(near, mirror), (far, !mirror)]
-        .map(|(places, is_before)| (places, if is_before { before } else { after }))
-    {
-        if mirror {
-            places
-                .iter_mut()
-                .zip(points.iter().rev())
-                .for_each(|(place, &point)| *place = rise(point, first));
-        } else {
-            places
-                .iter_mut()
-                .zip(points)
-                .for_each(|(place, &point)| *place = rise(first, point));
-        }
+    read[..after.len()].copy_from_slice(after);
+    read[after.len()..].copy_from_slice(before);
+    if mirror {
+        read.reverse();
+        read.iter_mut()
+            .for_each(|point| *point = rise(*point, first, size));
+    } else {
+        read.iter_mut()
+            .for_each(|point| *point = rise(first, *point, size));
     }
-    read
+    padded
 }
 
 /// The least member of the class of `order`, padded with zeros.
 pub(crate) fn least<const N: usize>(order: &[u8]) -> [u8; N] {
-    let size = order.len();
-    let rise = |gap: usize| {
-        wrap(
-            usize::from(order[wrap(gap + 1, size)]) + size - usize::from(order[gap]),
-            size,
-        )
+    let (size, mut rises) = (order.len(), [0; N]);
+    let Some(&last) = order.last() else {
+        return rises;
+    };
+    let rises = &mut rises[..size];
+    for (across, (&from, &to)) in rises.iter_mut().zip(order.iter().zip(&order[1..])) {
+        *across = rise(from, to, size as u8);
+    }
+    rises[size - 1] = rise(last, order[0], size as u8);
+
+    // Readings nearly always differ early, so they are compared a point at a time.
+    let point = |(start, mirror): (usize, bool), place: usize| match mirror {
+        true => rise(
+            order[wrap(start + size - place, size)],
+            order[start],
+            size as u8,
+        ),
+        false => rise(order[start], order[wrap(start + place, size)], size as u8),
+    };
+    let is_less = |one, other| {
+        let mut points = (2..size).map(|place| (point(one, place), point(other, place)));
+        points.find(|(a, b)| a != b).is_some_and(|(a, b)| a < b)
     };
     // A reading from either end of a gap has the rise across that gap as its second point.
-    let lowest = (0..size).map(rise).min();
-    let gaps = (0..size).filter(|&gap| Some(rise(gap)) == lowest);
-    let lesser =
-        |gap| reading::<N>(order, gap, false).min(reading(order, wrap(gap + 1, size), true));
-    gaps.map(lesser).min().unwrap_or([0; N])
+    let (lowest, mut best) = (rises.iter().copied().fold(u8::MAX, u8::min), None);
+    for gap in memchr::memchr_iter(lowest, rises) {
+        for candidate in [(gap, false), (wrap(gap + 1, size), true)] {
+            if best.is_none_or(|best| is_less(candidate, best)) {
+                best = Some(candidate);
+            }
+        }
+    }
+    let (start, mirror) = best.expect("some gap has the lowest rise");
+    reading(order, start, mirror)
 }
 
 /// The least member of the class of the inverse of `order`, padded with zeros.

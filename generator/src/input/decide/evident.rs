@@ -4,7 +4,8 @@ use super::sample::{Sample, is_list_of_numbers, is_text};
 use crate::input::Error;
 use crate::input::cells::Delimiter;
 use crate::input::header::{self, Role};
-use crate::input::notation::{self};
+use crate::input::notation;
+use crate::input::rows::Row;
 use crate::input::shape::{Columns, Table};
 use crate::input::word::{self, excerpt, is_number};
 
@@ -53,19 +54,22 @@ impl Sample<'_> {
     /// The tables with a whole order in one cell, or an item in each numbered column. The header or
     /// the quotes vouch for them, so they count even if the whole row is a permutation too.
     pub(super) fn evident(&self) -> Result<Vec<Table>, Error> {
-        let is_plain = self
-            .rows
-            .iter()
-            .all(|row| notation::read(&row.text, self.style).is_ok());
-        let mut tables = self.by_header(is_plain);
-        tables.retain(|table| {
-            !is_plain || self.has_named_order() || self.orders_in(table) == self.cells.len()
-        });
-        Ok(self
-            .list_column(is_plain)?
-            .into_iter()
-            .chain(tables)
-            .collect())
+        let size = |row: &Row| Some(notation::read(&row.text, self.style).ok()?.size());
+        let sizes: Option<Vec<usize>> = self.rows.iter().map(size).collect();
+        let mut tables = Vec::from_iter(self.list_column(sizes.is_some())?);
+        tables.extend(self.by_header(sizes.is_some()));
+        // Rows that are permutations as they stand keep that reading, unless each has one with fewer items.
+        if let Some(sizes) = sizes.filter(|_| !self.has_named_order()) {
+            tables.retain(|table| {
+                let is_shorter = |(row, &size): (&Vec<String>, _)| {
+                    table
+                        .read(row, self.style)
+                        .is_ok_and(|(order, _)| order.size() < size)
+                };
+                self.cells.iter().zip(&sizes).all(is_shorter)
+            });
+        }
+        Ok(tables)
     }
 
     /// The tables whose items are in the numbered columns, or in all that are not named as something else.

@@ -5,7 +5,7 @@ use crate::input::cells::Delimiter;
 use crate::input::header::Role;
 use crate::input::list::loose_words;
 use crate::input::shape::{Columns, Table, filled};
-use crate::input::word::{self};
+use crate::input::word;
 
 impl Sample<'_> {
     /// The tables with an item in each cell, beside columns whose values show that they are no items.

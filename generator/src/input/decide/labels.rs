@@ -13,7 +13,7 @@ use crate::input::notation::Style;
 use crate::input::records::split_index;
 use crate::input::rows::Kind;
 use crate::input::shape::{Layout, Shape};
-use crate::input::word::{self};
+use crate::input::word;
 use crate::input::{Error, Notation, Order, json};
 
 /// How the items of the first order compare with those of the target, or of the second order.

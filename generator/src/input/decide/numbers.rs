@@ -2,13 +2,13 @@
 
 use super::Window;
 use super::sample::Sample;
-use crate::input::header::{self};
+use crate::input::header;
 use crate::input::list::{self, lone_number, loose_words, split_end};
 use crate::input::notation::{self, Style, is_permutation};
 use crate::input::records::split_index;
 use crate::input::rows::{Kind, Row};
 use crate::input::shape::{Columns, Grid, Layout, Preamble, Shape};
-use crate::input::word::{self};
+use crate::input::word;
 use crate::input::{Error, json};
 
 impl Window<'_> {

@@ -7,7 +7,7 @@ use crate::input::list::{self, lone_number, loose_words};
 use crate::input::notation::{self, Style, is_permutation};
 use crate::input::rows::{Kind, Row};
 use crate::input::shape::{Layout, Shape};
-use crate::input::word::{self};
+use crate::input::word::{self, is_gap};
 use crate::input::{Note, Reading, json};
 
 /// Room for a title, the `sep=` line of a spreadsheet and one more. The names of columns may follow.
@@ -38,13 +38,18 @@ impl Window<'_> {
             .rows
             .get(words)
             .is_some_and(|row| row.kind == Kind::Line && counts_columns(&row.text));
+        let heads_one_column = self.rows.get(words..words + 2).is_some_and(|rows| {
+            header::heads_one_column(&rows[0].text) && !rows[1].text.starts_with(is_gap)
+        });
         match self.options.header {
             Some(false) => (0, 0),
             Some(true) => (
                 self.rows.len().min(1),
                 (words + usize::from(counts)).max(1).min(self.rows.len()),
             ),
-            None if counts && self.names_columns(words, style) => (words + 1, words + 1),
+            None if heads_one_column || counts && self.names_columns(words, style) => {
+                (words + 1, words + 1)
+            }
             None if counts && !is_permutation(&self.rows[words].text) => (0, words + 1),
             None => (0, words),
         }

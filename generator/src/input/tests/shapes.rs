@@ -44,6 +44,8 @@ fn a_list_in_one_column_is_found_among_the_others() {
             ("id, state\n0, \"2, 0, 1\"\n1, \"1, 0\"", "0=3 1 2 / 1=2 1"),
             ("id,perm\n0,312\n1,21", "0=3 1 2 / 1=2 1"),
             ("id,perm\n0,1", "0=1"),
+            (",0\n0,\"[2, 1]\"", "0=2 1"),
+            ("[2, 1] $\n1 0 $", "2 1 / 2 1"),
             ("a|2 1\nb|1 2", "a=2 1 / b=1 2"),
             (
                 "| name | order |\n|---|---|\n| a | 2 1 |\n| b | 1 2 |",
@@ -375,6 +377,7 @@ fn genomes_run_over_lines_and_have_one_chromosome() {
                 ">a\n2 1 $ 3 4 $",
                 "! line 2: it has several chromosomes...\"a\"",
             ),
+            (">a\n2 1\n>b\n1 3", "a=2 1 / ! line 4: unequal gene content"),
             (">a\n2 1 )\n3 )", "! line 3: it has several chromosomes"),
             (
                 ">a\nx y |\nz |\n>b\nx y z |",
