@@ -21,6 +21,12 @@ impl Bits {
             *byte |= new;
         }
     }
+
+    /// The number as a raw Lean literal. Lean would write a plain numeral in decimal too, to have an
+    /// error message at hand, and for a long one that takes more time than to read it.
+    pub fn raw(&self) -> String {
+        format!("(nat_lit {self})")
+    }
 }
 
 impl From<Vec<u8>> for Bits {

@@ -4,7 +4,7 @@ public import TdCert.Program
 /-!
 # The checker of trees
 
-Definitions only: `TdCert.Soundness` proves that the checker accepts no false tree, so nothing here
+`TdCert.Soundness` proves that the checker accepts no false tree, so nothing here
 has to be trusted. One checker serves case trees and size-free trees; a `Rule` tells them apart.
 
 **Words.** A word is a number with a byte for each token, the first token lowest. It starts and ends
@@ -31,11 +31,13 @@ namespace TdCert
 inductive Earlier
   | nil
   | cons (first second : Nat) (rest : Earlier)
+  deriving DecidableEq
 
 /-- The cases that are open, in preorder. `fresh` is the token for a pattern's next point. -/
 inductive Cases
   | nil
   | cons (first second fresh : Nat) (earlier : Earlier) (rest : Cases)
+  deriving DecidableEq
 
 /-- A test of a pattern's two words, which reads hints. -/
 abbrev Test := (first second h : Nat) → (next : Nat → Bool) → Bool
@@ -232,18 +234,31 @@ closes it, and a split replaces it with its children. `finish` is given those th
 program nodes : (closes : Test) → Rule → (finish : Cases → Bool) → Cases → (h : Nat) → Bool :=
   loop nodesStep fun _ _ _ _ _ => false
 
-/-- Whether two lists of earlier cases are the same. -/
-def Earlier.same : Earlier → Earlier → Bool
-  | .nil, .nil => true
-  | .cons a b rest, .cons a' b' rest' => Nat.beq a a' && Nat.beq b b' && rest.same rest'
-  | _, _ => false
+/-- Whether two lists of earlier cases are the same. The rests come first, so that the kernel remembers
+the answer for them: the open cases share most of their lists. -/
+noncomputable def Earlier.same : Earlier → Earlier → Bool :=
+  Earlier.rec (Earlier.rec true fun _ _ _ _ => false) fun a b _ again =>
+    Earlier.rec false fun a' b' rest _ => Bool.rec false (Bool.rec false (b.beq b') (a.beq a')) (again rest)
+
+theorem Earlier.same_iff {l m : Earlier} : l.same m ↔ l = m := by
+  induction l generalizing m <;> cases m <;> simp_all [same, rec_eq_ite]
+  exact ⟨fun h => ⟨h.2.1, h.2.2, h.1⟩, fun h => ⟨h.2.2, h.1, h.2.1⟩⟩
 
 /-- Whether two lists of open cases are the same. -/
-def Cases.same : Cases → Cases → Bool
-  | .nil, .nil => true
-  | .cons a b fresh earlier rest, .cons a' b' fresh' earlier' rest' =>
-    Nat.beq a a' && Nat.beq b b' && Nat.beq fresh fresh' && earlier.same earlier' && rest.same rest'
-  | _, _ => false
+noncomputable def Cases.same : Cases → Cases → Bool :=
+  Cases.rec (Cases.rec true fun _ _ _ _ _ _ => false) fun a b fresh earlier _ again =>
+    Cases.rec false fun a' b' fresh' earlier' rest _ =>
+      Bool.rec false (again rest) (Bool.rec false (Bool.rec false (Bool.rec false (earlier.same earlier')
+        (fresh.beq fresh')) (b.beq b')) (a.beq a'))
+
+theorem Cases.same_iff {l m : Cases} : l.same m ↔ l = m := by
+  induction l generalizing m <;> cases m <;> simp_all [same, rec_eq_ite, Earlier.same_iff, and_assoc]
+
+def Cases.same.compiled (l m : Cases) : Bool := l = m
+
+@[csimp] theorem Cases.same.eq_compiled : @Cases.same = @Cases.same.compiled := by
+  funext l m
+  exact Bool.eq_iff_iff.2 (same_iff.trans decide_eq_true_iff.symm)
 
 /-- Checks a stretch of a tree in preorder, from the open `cases` to those that are `left`. -/
 program Rule.check (rule : Rule) (cases left : Cases) (streams : List Nat) : Bool :=

@@ -86,13 +86,24 @@ theorem Cycles.pull (h : Cycles g f l norm evens) (mem : u ∈ l) : ∃ m rest n
       refine ⟨c, _, _, _, ?_, own, left.cons walk, by omega⟩
       exact (order.append_left (v :: m)).trans (perm_append_comm_assoc (v :: m) (u :: c) others)
 
+/-- A cycle of `whole + 1` points falls into one of `a + 1` and another, which adds to `norm` and `evens`.
+The norm of all cycles drops if both parts are odd, and stays otherwise. -/
+def Falls (whole a norm evens norm' evens' : Nat) : Prop :=
+  norm + (whole + 1) / 2 = norm' + (a + 1) / 2 + 1 ∧ whole % 2 = 1 ∧ a % 2 = 0 ∧ evens' = evens ∨
+    norm + (whole + 1) / 2 = norm' + (a + 1) / 2 ∧ evens' + a % 2 = evens + whole % 2 + 1 ∧ whole % 2 ≤ a % 2
+
+theorem falls (a b : Nat) : Falls (b + (a + 1)) a norm evens (norm + (b + 1) / 2) (evens + b % 2) := by
+  obtain _ | _ := Nat.mod_two_eq_zero_or_one a <;> obtain _ | _ := Nat.mod_two_eq_zero_or_one b
+  · exact .inl (by omega)
+  all_goals exact .inr (by omega)
+
 /-- To exchange the values at `u` and `v` splits the cycle `u :: m` if it has `v`, and else joins two. -/
 theorem Cycles.exchange (cycles : Cycles g f rest norm evens) (walk : Walk g f (f u) m (g u))
     (nodup : (u :: (m ++ rest)).Nodup) (mem : v ∈ m ++ rest) (values : f' u = f v ∧ f' v = f u)
-    (others : ∀ x, x ≠ u → x ≠ v → f' x = f x) : ∃ m' rest' norm' evens' t,
+    (others : ∀ x, x ≠ u → x ≠ v → f' x = f x) : ∃ m' rest' norm' evens',
     m ++ rest ~ m' ++ rest' ∧ Walk g f' (f' u) m' (g u) ∧ Cycles g f' rest' norm' evens' ∧
-      (v ∈ m ∧ m' ⊆ m ∧ m.length = m'.length + t + 1 ∧ norm' = norm + (t + 1) / 2 ∧ evens' = evens + t % 2 ∨
-        m'.length = m.length + t + 1 ∧ norm = norm' + (t + 1) / 2 ∧ evens = evens' + t % 2) := by
+      (v ∈ m ∧ m' ⊆ m ∧ Falls m.length m'.length norm evens norm' evens' ∨
+        Falls m'.length m.length norm' evens' norm evens) := by
   have same {l} (order : m ++ rest ~ v :: l) (x) (mem : x ∈ l) : f' x = f x := by
     have nodup := (order.cons u).nodup_iff.1 nodup
     simp only [nodup_cons, mem_cons, not_or] at nodup
@@ -102,16 +113,16 @@ theorem Cycles.exchange (cycles : Cycles g f rest norm evens) (walk : Walk g f (
     have same := same (l := a ++ (b ++ rest)) (by simp)
     simp only [forall_mem_append] at same
     have ⟨first, second⟩ := walk_append.1 walk
-    refine ⟨b, _, _, _, a.length, ?_, values.1 ▸ second.congr same.2.1,
-      (cycles.congr same.2.2).cons (values.2 ▸ first.congr same.1), .inl ⟨here, by simp, by simp; omega⟩⟩
+    refine ⟨b, _, _, _, ?_, values.1 ▸ second.congr same.2.1,
+      (cycles.congr same.2.2).cons (values.2 ▸ first.congr same.1), .inl ⟨here, by simp, by simpa using falls _ _⟩⟩
     simpa using (perm_append_comm_assoc (v :: a) b rest) |> (perm_middle.trans ·)
-  · obtain ⟨a, rest', norm', evens', order, own, cycles, sums⟩ := cycles.pull later
+  · obtain ⟨a, rest', norm', evens', order, own, left, rfl, rfl⟩ := cycles.pull later
     have order := order.append_left m
     have same := same (order.trans perm_middle)
     simp only [forall_mem_append] at same
-    refine ⟨a ++ v :: m, rest', _, _, a.length, order.trans ?_,
-      walk_append.2 ⟨values.1 ▸ own.congr same.2.1, values.2 ▸ walk.congr same.1⟩, cycles.congr same.2.2,
-      .inr ⟨by simp; omega, sums⟩⟩
+    refine ⟨a ++ v :: m, rest', _, _, order.trans ?_,
+      walk_append.2 ⟨values.1 ▸ own.congr same.2.1, values.2 ▸ walk.congr same.1⟩, left.congr same.2.2,
+      .inr (by simpa using falls _ _)⟩
     simpa using perm_middle.trans (((perm_append_comm_assoc m a rest').cons v).trans perm_middle.symm)
 
 /-- A move lowers the norm by at most one. If it does so, and cuts an odd cycle, then it splits that
@@ -121,11 +132,13 @@ theorem Cycles.turn_at (cycles : Cycles g f rest norm evens) (walk : Walk g f (f
     ∃ norm' evens', Cycles g f' (u :: (m ++ rest)) norm' evens' ∧ norm + (m.length + 1) / 2 ≤ norm' + 1 ∧
       (norm' < norm + (m.length + 1) / 2 → m.length % 2 = 0 → evens' = evens ∧ v ∈ m ∧ w ∈ m) := by
   obtain ⟨distinct, values, others⟩ := turns
-  obtain ⟨m₁, _, _, _, _, order, walk, cycles, first⟩ := cycles.exchange walk nodup hw
+  obtain ⟨m₁, _, _, _, order, walk, cycles, first⟩ := cycles.exchange walk nodup hw
     (f' := fun x => if x = u then f w else if x = w then f u else f x) (by grind) (by grind)
-  obtain ⟨_, _, _, _, _, again, walk, cycles, second⟩ := cycles.exchange walk
+  obtain ⟨m₂, _, _, _, again, walk, cycles, second⟩ := cycles.exchange walk
     ((order.cons u).nodup_iff.1 nodup) (order.mem_iff.1 hv) (f' := f') (by grind) (by grind)
   refine ⟨_, _, (cycles.cons walk).perm ((order.trans again).symm.cons u), ?_⟩
+  unfold Falls at first second
+  generalize (m.length + 1) / 2 = x, (m₁.length + 1) / 2 = y, (m₂.length + 1) / 2 = z at first second ⊢
   obtain ⟨hw, sub, first⟩ | first := first <;> obtain ⟨hv, -, second⟩ | second := second
   · exact ⟨by omega, fun _ _ => ⟨by omega, sub hv, hw⟩⟩
   all_goals exact ⟨by omega, fun _ _ => False.elim (by omega)⟩

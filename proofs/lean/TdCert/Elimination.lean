@@ -132,19 +132,24 @@ theorem testBit_earlierSets {width seen : Nat} (nodup : l.Nodup) (small : ∀ x 
     have ⟨fresh, nodup⟩ := nodup_cons.1 nodup
     have ⟨first, small⟩ := forall_mem_cons.1 small
     have own : (seen <<< (width * a)).testBit (width * c + j) = (c = a && seen.testBit j) := by
-      have := within (width * c + j - width * a)
-      have apart (a c) (lt : a < c) : width * a + width ≤ width * c := Nat.mul_le_mul_left width lt
-      rw [Nat.testBit_shiftLeft]
+      have apart {a c} (lt : a < c) : width * a + width ≤ width * c := Nat.mul_le_mul_left width lt
+      rw [Nat.testBit_shiftLeft, Bool.eq_iff_iff]
+      simp only [Bool.and_eq_true, decide_eq_true_eq]
+      refine ⟨fun ⟨le, bit⟩ => ?_, by simp +contextual⟩
+      have := within _ bit
       obtain less | rfl | more := Nat.lt_trichotomy c a
-      · have := apart c a less; grind
-      · simp
-      · have := apart a c more; grind
+      · have := apart less; omega
+      · simpa using bit
+      · have := apart more; omega
     have ih := ih (seen := seen ||| 1 <<< a) nodup small (by
-      simp only [Nat.testBit_or, Nat.one_shiftLeft, Nat.testBit_two_pow]; grind)
+      simp only [Nat.testBit_or, Nat.one_shiftLeft, Nat.testBit_two_pow, Bool.or_eq_true, decide_eq_true_eq]
+      exact fun i bit => bit.elim (within i) (· ▸ first))
     refine (Nat.testBit_or (seen <<< (width * a)) (earlierSets width l (seen ||| 1 <<< a)) _).trans ?_
     rw [own, ih]
     simp only [Nat.testBit_or, Nat.one_shiftLeft, Nat.testBit_two_pow, precedes, mem_cons]
-    grind
+    by_cases same : c = a
+    · simp [same, fresh]
+    · simp [same, Ne.symm same, Bool.or_assoc]
 
 /-- The distance is at least the parity number. -/
 theorem Within.not_byParity (within : Within k p (range' 1 n)) : ¬ byParity n k p h := by

@@ -26,14 +26,6 @@ def Reduces (rule : Rule) (cases left : Cases) : Prop :=
 
 variable {rule : Rule} {cases middle left : Cases} {n h : Nat} {good : List Nat → List Nat → Prop}
 
-theorem Earlier.eq_of_same {a b : Earlier} (h : a.same b) : a = b := by
-  fun_induction Earlier.same a b <;> simp_all
-
-theorem Cases.eq_of_same {a b : Cases} (h : a.same b) : a = b := by
-  induction a generalizing b <;> cases b <;> simp only [same, Bool.and_eq_true, Nat.beq_eq, Bool.false_eq_true] at h
-  case nil.nil => rfl
-  case cons.cons ih _ _ _ _ _ => simp only [h.1.1, Earlier.eq_of_same h.1.2, ih h.2]
-
 theorem closed_of_split {P : Pattern} {earlier : Earlier} {rest : Cases} (sound : rule.Sound n good)
     (valid : P.Valid)
     (settled : Settled n good (split rule (code P.current) (code P.target) (4 * P.size + 10) h earlier rest)) :
@@ -67,7 +59,7 @@ theorem Reduces.of_check (streams : List Nat) (ok : rule.check cases left stream
     Reduces rule cases left := by
   intro n good sound settled
   induction streams generalizing cases with
-  | nil => exact Cases.eq_of_same ok ▸ settled
+  | nil => exact Cases.same_iff.1 ok ▸ settled
   | cons h streams ih => exact settled_of_nodes sound (fun _ => ih) ok
 
 theorem Reduces.trans (h : Reduces rule cases middle) (h' : Reduces rule middle left) :

@@ -109,7 +109,7 @@ impl Stream {
 
 impl fmt::Display for Stream {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(out)
+        out.write_str(&self.0.raw())
     }
 }
 
