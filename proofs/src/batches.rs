@@ -14,6 +14,8 @@ use crate::{ExportError, Project, Reason, Report};
 
 /// A part ends with the batch that brings it to this many permutations.
 const PART_CASES: u64 = 1000;
+/// A batch ends once its moves have passed over this many items, which take the kernel about 1 GB.
+const BATCH_STEPS: usize = 30_000;
 
 /// Writes a project of witness batches, holding one batch in memory at a time. Dropping it before
 /// [`finish`](Batches::finish) leaves no project.
@@ -25,6 +27,7 @@ pub struct Batches {
     permutations: Vec<String>,
     witnesses: Vec<String>,
     bound: usize,
+    steps: usize,
     cases: u64,
     theorems: u64,
 }
@@ -53,6 +56,7 @@ impl Batches {
             permutations: Vec::new(),
             witnesses: Vec::new(),
             bound: 0,
+            steps: 0,
             cases: 0,
             theorems: 0,
         }
@@ -66,10 +70,12 @@ impl Batches {
         bound: usize,
     ) -> Result<(), ExportError> {
         let witness = sorting(permutation, moves, bound)?;
-        if bound != self.bound || self.permutations.len() == self.batch_size {
+        let is_full = self.permutations.len() == self.batch_size || self.steps >= BATCH_STEPS;
+        if bound != self.bound || is_full {
             self.end_batch()?;
         }
         self.bound = bound;
+        self.steps += moves.len() * permutation.values().len();
         self.permutations.push(list(permutation.values(), " "));
         self.witnesses.push(witness);
         Ok(())
@@ -137,6 +143,7 @@ impl Batches {
         if cases == 0 {
             return Ok(());
         }
+        self.steps = 0;
         self.theorems += 1;
         self.cases += cases;
         let theorem = format!(

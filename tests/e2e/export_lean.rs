@@ -260,6 +260,15 @@ fn a_long_export_has_several_parts_and_imports_each() {
 }
 
 #[test]
+fn long_sortings_get_a_theorem_each() {
+    let rotated: Vec<u8> = (121..=255).chain(1..=120).collect();
+    let long = sorting(&rotated, &[[1, 2, 256]; 135]);
+    let folder = with_certificate(&write(&[long.clone(), long]));
+    let report = folder.run("tdcert export lean c -o out --json").json();
+    assert_eq!([&report["cases"], &report["theorems"]], [2, 2]);
+}
+
+#[test]
 fn other_proofs_become_batches() {
     let folder = with_certificate(&write(&[sorting(&[3, 2, 1], &[[1, 2, 3], [1, 3, 4]])]));
     assert_eq!(
@@ -419,6 +428,21 @@ fn a_failed_write_leaves_no_project() {
         folder.run("trap '' XFSZ; ulimit -f 20; tdcert export lean c -o out.lean --single-file");
     run.failed(2, "cannot write out.lean");
     assert_eq!(folder.names(), ["c"]);
+}
+
+#[test]
+fn a_signal_leaves_no_project() {
+    let folder = with_certificate(&prove(3));
+    // The command waits for more permutations, with its first part written.
+    let start = "mkfifo in; tdcert export lean c -o out --permutations - <in & exec 3>in";
+    let wait = "until test -e tdcert-export.*/project/Theorems/Part1.lean; do sleep 0.01; done";
+    let run = folder.run(&format!(
+        "{start}; yes 2 1 | head -n 50000 >&3; {wait}; kill $!; wait $!"
+    ));
+    assert_eq!(
+        (run.code, folder.names()),
+        (143, vec!["c".into(), "in".into()])
+    );
 }
 
 #[test]

@@ -114,7 +114,8 @@ theorem Cycles.exchange (cycles : Cycles g f rest norm evens) (walk : Walk g f (
     simp only [forall_mem_append] at same
     have ⟨first, second⟩ := walk_append.1 walk
     refine ⟨b, _, _, _, ?_, values.1 ▸ second.congr same.2.1,
-      (cycles.congr same.2.2).cons (values.2 ▸ first.congr same.1), .inl ⟨here, by simp, by simpa using falls _ _⟩⟩
+      (cycles.congr same.2.2).cons (values.2 ▸ first.congr same.1),
+        .inl ⟨here, by simp, by simpa using falls _ _⟩⟩
     simpa using (perm_append_comm_assoc (v :: a) b rest) |> (perm_middle.trans ·)
   · obtain ⟨a, rest', norm', evens', order, own, left, rfl, rfl⟩ := cycles.pull later
     have order := order.append_left m

@@ -64,7 +64,8 @@ theorem Gram.pivot (gram : Gram l n space vector row values) {e : Items} {produc
     (sum : Describes l n vector e products own) (le : b ≤ n) (paired : products.testBit b) :
     Gram l n (fun x => space x ∧ product l e x = false)
       (fun c => if products.testBit c then plus (vector c) (vector b) else vector c)
-      (fun c => row c ^^^ (if products.testBit c then row b else 0) ^^^ (if (row b).testBit c then products else 0))
+      (fun c => row c ^^^ (if products.testBit c then row b else 0) ^^^
+        (if (row b).testBit c then products else 0))
       (values ^^^ (if values.testBit b then products else 0) ^^^ (products &&& row b)) := by
   have ⟨inside, pivot⟩ := gram.each b le
   have bits (side : Bool) (x j : Nat) : (if side then x else 0).testBit j = (side && x.testBit j) := by
@@ -125,7 +126,8 @@ theorem precedes_comm (mem : c ∈ l) : precedes c j l = (j ≠ c && !precedes j
 
 theorem testBit_earlierSets {width seen : Nat} (nodup : l.Nodup) (small : ∀ x ∈ l, x < width)
     (within : ∀ i, seen.testBit i → i < width) (lt : j < width) :
-    (earlierSets width l seen).testBit (width * c + j) = (decide (c ∈ l) && (seen.testBit j || precedes j c l)) := by
+    (earlierSets width l seen).testBit (width * c + j) =
+      (decide (c ∈ l) && (seen.testBit j || precedes j c l)) := by
   induction l generalizing seen with
   | nil => exact Nat.zero_testBit _
   | cons a l ih =>
@@ -156,7 +158,8 @@ theorem Within.not_byParity (within : Within k p (range' 1 n)) : ¬ byParity n k
   replace within : Within k (0 :: p) (range' 0 (n + 1)) := within.cons 0
   have nodup := within.perm.nodup_iff.2 nodup_range'
   have mem {c} : c ∈ 0 :: p ↔ c ≤ n := by rw [within.perm.mem_iff, mem_range'_1]; omega
-  refine Gram.eliminates (vector := unit) ⟨trivial, fun _ _ _ _ => trivial, fun c hc => ⟨trivial, fun j hj => ?_, ?_⟩⟩
+  refine Gram.eliminates (vector := unit) ⟨trivial, fun _ _ _ _ => trivial, fun c hc =>
+    ⟨trivial, fun j hj => ?_, ?_⟩⟩
     (within.vanishes nodup pairwise_lt_range')
   · unfold_program [product, inversions_unit nodup, Nat.testBit_xor, Nat.testBit_shiftRight,
       Nat.testBit_two_pow_sub_one, mem, hc, hj]

@@ -83,7 +83,8 @@ theorem play_leads {finish : Nat → Test} (valid : P.Valid)
     ∃ k ≤ 72, ∃ Q h, Q.Valid ∧ Leads k P Q ∧
       finish (table >>> (8 * k)) (code Q.current) (code Q.target) h next := by
   revert P table h
-  refine loop_induction (step := playStep) (last := fun _ _ _ _ _ _ => false) (fun rounds again => ∀ {h table} {P : Pattern}, P.Valid →
+  refine loop_induction (step := playStep) (last := fun _ _ _ _ _ _ => false)
+    (fun rounds again => ∀ {h table} {P : Pattern}, P.Valid →
     again finish table (code P.current) (code P.target) h next → ∃ k ≤ rounds, ∃ Q h, Q.Valid ∧
       Leads k P Q ∧ finish (table >>> (8 * k)) (code Q.current) (code Q.target) h next)
     (fun _ ok => (Bool.false_ne_true ok).elim) ?_
@@ -135,7 +136,8 @@ theorem adjacent_follows {owed : Nat} (hw : Small w) (hu : Small u)
     (∃ h, next h) ∧ ∃ xs, xs ≠ [] ∧ xs.length = owed &&& 255 ∧ xs <+ labels u.dropLast ∧
       ∀ x ∈ xs, ∃ y, Follows u x y ∧ Follows w x y := by
   revert owed u h
-  refine loop_induction (step := adjacentStep) (last := fun _ _ _ _ _ => false) (fun _ again => ∀ {h u owed}, Small u →
+  refine loop_induction (step := adjacentStep) (last := fun _ _ _ _ _ => false)
+    (fun _ again => ∀ {h u owed}, Small u →
     again owed (pack u) (pack w) h next → (∃ h, next h) ∧ ∃ xs, xs ≠ [] ∧ xs.length = owed &&& 255 ∧
       xs <+ labels u.dropLast ∧ ∀ x ∈ xs, ∃ y, Follows u x y ∧ Follows w x y)
     (fun _ ok => (Bool.false_ne_true ok).elim) ?_

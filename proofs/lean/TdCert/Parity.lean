@@ -93,7 +93,8 @@ theorem across_swap (apart : ∀ a ∈ b, a ∉ c) :
       | nil => simp
       | cons v c ih =>
         have ⟨ne, fresh⟩ := ne_and_not_mem_of_not_mem_cons fresh
-        obtain lt | lt := Nat.lt_or_gt_of_ne ne <;> simp only [across, ih fresh, filter_cons, lt, Nat.lt_asymm lt] <;>
+        obtain lt | lt := Nat.lt_or_gt_of_ne ne <;>
+          simp only [across, ih fresh, filter_cons, lt, Nat.lt_asymm lt] <;>
           cases side : x a <;> simp [side, Bool.xor_left_comm]
     rw [← singleton_append, (across_append (m := [])).1, one, ih apart]
     simp [Bool.and_xor_distrib_left, Bool.and_xor_distrib_right, Bool.xor_left_comm]
@@ -120,7 +121,8 @@ theorem Within.vanishes (h : Within k l m) (nodup : l.Nodup) (sorted : m.Pairwis
     have apart (v) (mem : v ∈ b) (other : v ∈ c) : False :=
       (nodup_append.1 (nodup_append.1 nodup).1).2.2 v (mem_append_right _ mem) v other rfl
     rw [← zero x trivial all]
-    simp only [value_append, (across_append (c := [])).2, across_swap apart, even, Bool.false_and, Bool.xor_false]
+    simp only [value_append, (across_append (c := [])).2, across_swap apart, even, Bool.false_and,
+      Bool.xor_false]
     simp [Bool.xor_comm, Bool.xor_left_comm]
 
 /-- A form that is 1 at `e` can be left out, if `e` may be added to each vector. -/

@@ -38,7 +38,8 @@ theorem successors_successor (nodup : (0 :: p).Nodup) : Successors (successor p)
   unfold Successors successor
   unfold_program [OfNat.ofNat]
   suffices ∀ y, (y :: p).Nodup → Walk id
-    (fun x => foldr (fun z again y => if y = x then z else again z) (fun _ => 0) p y) y (y :: p) 0 from this 0 nodup
+    (fun x => foldr (fun z again y => if y = x then z else again z) (fun _ => 0) p y) y (y :: p) 0 from
+      this 0 nodup
   clear nodup
   induction p with
   | nil => simp
@@ -178,7 +179,8 @@ theorem Known.not_isKnown (all : Known known) (sorted : SortedWithin k p) : ¬ i
     exact ih rest
 
 /-- What the checker refutes is not sorted within `k` moves. -/
-theorem Known.refutes (all : Known known) (h : Nat) (ok : refutes known p.length k p h) : ¬ SortedWithin k p := by
+theorem Known.refutes (all : Known known) (h : Nat) (ok : refutes known p.length k p h) :
+    ¬ SortedWithin k p := by
   intro sorted
   have within := sortedWithin_iff.1 sorted
   unfold_program [TdCert.refutes] at ok
@@ -195,7 +197,8 @@ theorem Known.refutes (all : Known known) (h : Nat) (ok : refutes known p.length
     · exact within.not_byParity ok
     · exact all.not_isKnown (sortedWithin_iff.2 (by simpa [within.perm.length_eq] using within)) ok
 
-theorem exists_of_allBelow {test : Nat → Nat → Bool} {count : Nat} (ok : allBelow test count h) (lt : x < count) :
+theorem exists_of_allBelow {test : Nat → Nat → Bool} {count : Nat} (ok : allBelow test count h)
+    (lt : x < count) :
     ∃ h, test x h := by
   induction count generalizing h with
   | zero => contradiction

@@ -73,6 +73,7 @@ theorem Reduces.extend (h : Reduces rule cases middle) (streams : List Nat)
 /-- A whole tree proves its property of every pair. -/
 theorem Reduces.all {p q : List Nat} (tree : Reduces rule root .nil) (sound : rule.Sound n good)
     (pair : Pair n p q) : good p q :=
-  (tree n good sound trivial ⟨0, [.run], [.run]⟩ ⟨⟨.nil, .nil⟩, by decide⟩ rfl rfl rfl).1 trivial id p q pair.root
+  have settled := tree n good sound trivial ⟨0, [.run], [.run]⟩ ⟨⟨.nil, .nil⟩, by decide⟩ rfl rfl rfl
+  settled.1 trivial id p q pair.root
 
 end TdCert

@@ -27,9 +27,10 @@ theorem flags_eq_zero : flags w = 0 ↔ .run ∉ w := by
   fun_induction flags w <;> simp [Nat.mul_eq_zero, *]
 
 theorem runs_eq (small : Small w) (short : w.length ≤ 72) : runs (pack w) = flags w := by
+  have ones : 256 ^ 72 / 255 = flags (replicate 72 .run) := by decide +kernel
   suffices ∀ k, w.length ≤ k → pack w &&& flags (replicate k .run) = flags w from
-    (congrArg (pack w &&& ·) (show 256 ^ 72 / 255 = flags (replicate 72 .run) by decide +kernel)).trans (this 72 short)
-  clear short
+    (congrArg (pack w &&& ·) ones).trans (this 72 short)
+  clear short ones
   induction w with
   | nil => simp
   | cons t w ih =>
@@ -60,7 +61,8 @@ theorem strip_eq (small : Small w) (short : w.length ≤ 71) :
       strip (256 ^ done.length * flags w) (pack (done ++ w)) = pack (done ++ dropRuns w) by
     simpa only [length_nil, Nat.pow_zero, Nat.one_mul, nil_append] using
       this w [] (by omega) (by simp; omega) small
-  refine loop_induction (step := stripStep) (last := fun _ word => word) (fun rounds again => ∀ w done, w.length < rounds →
+  refine loop_induction (step := stripStep) (last := fun _ word => word)
+    (fun rounds again => ∀ w done, w.length < rounds →
     done.length + w.length ≤ 72 → Small (done ++ w) →
     again (256 ^ done.length * flags w) (pack (done ++ w)) = pack (done ++ dropRuns w)) nofun ?_
   intro rounds again ih w

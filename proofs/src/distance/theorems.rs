@@ -42,7 +42,8 @@ impl Searches {
                 refutation
                     .hint()
                     .expect("the search has checked its length")
-            ),
+            )
+            .raw(),
         );
         self.add(project, theorem, order.points().len().pow(2) as u64)
     }
@@ -71,7 +72,7 @@ impl Searches {
                 "{name}_{end} : Blocked {} {term} {end} :=\n  {blocked}.extend {}\n    {}\n    (by decide +kernel)",
                 moves - 1,
                 known(piece.cited.iter().copied()),
-                Bits::from(piece.hint.clone()),
+                Bits::from(piece.hint.clone()).raw(),
                 end = piece.end,
             );
             self.add(project, theorem, piece.work)?;

@@ -25,8 +25,8 @@ struct Checker {
 const KERNEL: Checker = Checker {
     tactic: "decide +kernel",
     imports: "public import TdCert.Bounds\n",
-    piece_nodes: 384,
-    node_work: 5,
+    piece_nodes: 512,
+    node_work: 6,
 };
 
 /// It can run only the code of a `meta` import. Its stack grows with the nodes of a theorem.

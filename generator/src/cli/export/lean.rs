@@ -292,6 +292,7 @@ impl Arguments {
                 None => witnesses.complete(range, |sorting| export(sorting, length))?,
             }
         }
+        meter.show("exporting distances".into(), 0, 0);
         let search_limit = is_whole.then(|| self.search_limit());
         let report = batches.finish_with(certificate, lemmas, search_limit)?;
         Ok(Export {
