@@ -122,13 +122,15 @@ def kernel() -> None:
     """The tree for TD(9) starts in one part and ends in the next."""
     project = export("kernel", "version-1-repeats-9.tdcert --piece-size 6000")
     accept(project, "TD_9 : TD 9 = 5", replay=True)
+    if ".trans" not in theorem(project, r"lemma\d+ : Reduces .*contracting 9 "):
+        sys.exit("the tree for TD(9) lies in one part")
     piece = theorem(project, r"piece\d+ : .*contracting 5 ")
-    joined = theorem(project, r"(?s)\.extend")
+    last = theorem(project, r"(?s)contracting 9 .*descend.*\.nil :=")
     faults = spoiled_trees(piece) | {
         "bound that is too good": edit(theorem(project, "tree_5_3 :"), "Within 5 3", "Within 5 2"),
         "leaf that owes too little": edit(piece, r"true 0x\w+", "true 0x01010101"),
         "tree for a smaller size": edit(piece, "contracting 5", "contracting 6"),
-        "piece that ends elsewhere": edit(joined, r"\.nil :=", "root :="),
+        "piece that ends elsewhere": edit(last, r"\.nil :=", "root :="),
     }
     refuse(project, faults)
     repeat = export("repeat", "repeat-backwards.tdcert")
