@@ -43,7 +43,7 @@ class SecondVerifier(unittest.TestCase):
                 if has_chunk(path.read_bytes(), BRACELETS):
                     self.assertEqual(outcome, NOT_VERIFIED)
                     self.assertIn("no rule for twisted bracelets", message)
-                elif any(has_chunk(path.read_bytes(), kind) for kind in (DIAMETRAL, PARITY)):
+                elif any(has_chunk(path.read_bytes(), kind) for kind in (DIAMETRAL, PARITY, 8, 9)):
                     self.assertEqual((outcome, message), (NOT_VERIFIED, "kind"))
                 elif path.parent.name == "accepted":
                     self.assertEqual((outcome, message), ((0, f"s VERIFIED {row['expected']}"), ""))

@@ -69,6 +69,24 @@ pub enum Chunk<'a> {
         /// The total cost of the search's levels.
         work: u64,
     },
+    /// Part of a list of exceptions: the tree's bound holds for every permutation that is not listed.
+    Exceptions {
+        /// Permutations that are listed, each with its class and that of its inverse.
+        members: Vec<Permutation>,
+        /// The size of the earlier list that its leaves may cite, or 0.
+        cites: u8,
+        /// A run of nodes.
+        #[serde(borrow)]
+        tree: TreeChunk<'a>,
+    },
+    /// Part of a case tree whose leaves may cite a list of exceptions.
+    CitingTree {
+        /// The size of that list.
+        cites: u8,
+        /// A run of nodes.
+        #[serde(borrow)]
+        tree: TreeChunk<'a>,
+    },
 }
 
 /// A run of nodes from the case tree for TD(`size`) ≤ `bound`.
@@ -162,6 +180,8 @@ pub enum DiametralPart<'a> {
         #[serde(with = "serde_bytes")]
         steps: &'a [u8],
     },
+    /// The end, in place of a tree: an earlier list of exceptions covers all other permutations.
+    Exceptions,
 }
 
 /// A run of cases from one stage of the proof of TD(`size`) ≤ `bound` by twisted bracelets.
@@ -230,14 +250,49 @@ pub enum Claim {
     Linear(Linear),
     /// The number of permutations at distance TD(n).
     Diametral(Diametral),
+    /// `bound` moves sort each permutation of `size` items, but for those that the lemma lists.
+    Exceptions {
+        /// The size n of the permutations.
+        size: u8,
+        /// A number of moves that sorts each one that is not listed.
+        bound: u8,
+    },
 }
 
-impl Chunk<'_> {
+impl<'a> Chunk<'a> {
+    /// The size of the list of exceptions that its leaves may cite, or 0.
+    #[doc(hidden)]
+    pub fn cites(&self) -> u8 {
+        match *self {
+            Chunk::Exceptions { cites, .. } | Chunk::CitingTree { cites, .. } => cites,
+            _ => 0,
+        }
+    }
+
+    /// Its nodes, if it is part of a case tree or of a list of exceptions.
+    #[doc(hidden)]
+    pub fn tree(&self) -> Option<TreeChunk<'a>> {
+        match *self {
+            Chunk::Tree(tree) | Chunk::Exceptions { tree, .. } | Chunk::CitingTree { tree, .. } => {
+                Some(tree)
+            }
+            _ => None,
+        }
+    }
+
     /// The claim of the lemma that this chunk belongs to. The trailer has none.
     pub(crate) fn claim(self) -> Option<Claim> {
         Some(match self {
             Chunk::Trailer(_) => return None,
+            Chunk::Exceptions {
+                tree: TreeChunk { size, bound, .. },
+                ..
+            } => Claim::Exceptions { size, bound },
             Chunk::Tree(TreeChunk { size, bound, .. })
+            | Chunk::CitingTree {
+                tree: TreeChunk { size, bound, .. },
+                ..
+            }
             | Chunk::Bracelets(BraceletChunk { size, bound, .. }) => {
                 Claim::DiameterAtMost { size, bound }
             }
@@ -256,7 +311,9 @@ impl Chunk<'_> {
         })
     }
 
-    pub(crate) fn work(&self) -> u64 {
+    /// The work that it states.
+    #[doc(hidden)]
+    pub fn work(&self) -> u64 {
         match self {
             Chunk::Tree(TreeChunk { work, .. })
             | Chunk::Bracelets(BraceletChunk { work, .. })
@@ -265,7 +322,10 @@ impl Chunk<'_> {
             | Chunk::Diametral(_, DiametralPart::Tree { work, .. })
             | Chunk::LowerBound { work, .. }
             | Chunk::ParityBound { work, .. } => *work,
-            Chunk::Trailer(_) | Chunk::Sorting { .. } => 0,
+            Chunk::Exceptions { tree, .. } | Chunk::CitingTree { tree, .. } => tree.work,
+            Chunk::Trailer(_)
+            | Chunk::Sorting { .. }
+            | Chunk::Diametral(_, DiametralPart::Exceptions) => 0,
         }
     }
 
@@ -273,7 +333,10 @@ impl Chunk<'_> {
     #[doc(hidden)]
     pub fn ends_lemma(&self) -> bool {
         match self {
-            Chunk::Tree(tree) => tree.to.is_empty(),
+            Chunk::Tree(tree) | Chunk::Exceptions { tree, .. } | Chunk::CitingTree { tree, .. } => {
+                tree.to.is_empty()
+            }
+            Chunk::Diametral(_, DiametralPart::Exceptions) => true,
             Chunk::Linear(tree) => tree.to.is_empty(),
             Chunk::Diametral(_, DiametralPart::Classes { .. }) => false,
             Chunk::Diametral(_, DiametralPart::Tree { to, .. }) => to.is_empty(),
@@ -295,6 +358,9 @@ impl fmt::Display for Claim {
             }
             Claim::DistanceAbove { permutation, bound } => {
                 write!(out, "d({permutation}) > {bound}")
+            }
+            Claim::Exceptions { size, bound } => {
+                write!(out, "d <= {bound} at size {size}, but for a list")
             }
             Claim::Linear(linear) => linear.fmt(out),
             Claim::Diametral(list) => write!(out, "diametral({}) = {}", list.size, list.count),

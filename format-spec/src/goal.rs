@@ -1,6 +1,8 @@
 //! When a leaf is closed (SPEC.md, "Leaves").
 
-use crate::{Linear, MAX_POINTS, Pattern, Witness};
+use std::sync::Arc;
+
+use crate::{Linear, MAX_POINTS, Pattern, Shadow, Witness};
 
 /// The claim TD(n) ≤ B, together with the upper bounds that its leaves may cite.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +15,10 @@ pub struct Goal {
     linear: Option<Linear>,
     repeats: bool,
     doubles_from: u8,
+    /// Whether it is the goal of a list of exceptions.
+    has_exceptions: bool,
+    /// The list that leaves may cite, and the most moves of such a leaf.
+    cited: Option<(Arc<Shadow>, u8)>,
 }
 
 impl Goal {
@@ -36,6 +42,8 @@ impl Goal {
             linear: None,
             repeats: false,
             doubles_from: u8::MAX,
+            has_exceptions: false,
+            cited: None,
         }
     }
 
@@ -57,6 +65,8 @@ impl Goal {
             linear: Some(claim),
             repeats: false,
             doubles_from: u8::MAX,
+            has_exceptions: false,
+            cited: None,
         }
     }
 
@@ -90,6 +100,40 @@ impl Goal {
         pattern.points() < self.doubles_from.into()
     }
 
+    /// The same goal, for a tree that lists the permutations which refute it.
+    #[must_use]
+    pub fn with_exceptions(self) -> Self {
+        Goal {
+            has_exceptions: true,
+            ..self
+        }
+    }
+
+    /// Whether its tree lists the permutations that refute it.
+    pub fn has_exceptions(&self) -> bool {
+        self.has_exceptions
+    }
+
+    /// The same goal, for a tree whose leaves may cite the list of the exceptions to `bound`.
+    #[must_use]
+    pub fn citing(self, list: Arc<Shadow>, bound: u8) -> Self {
+        let cited = self.bound.checked_sub(bound).map(|moves| (list, moves));
+        Goal { cited, ..self }
+    }
+
+    /// The list that its leaves may cite.
+    pub fn cited(&self) -> Option<&Shadow> {
+        self.cited.as_ref().map(|(list, _)| &**list)
+    }
+
+    /// The list that closes a leaf of this many moves and adjacencies, if it matches no member.
+    #[inline]
+    pub fn list_for(&self, moves: usize, adjacencies: usize) -> Option<&Shadow> {
+        let (list, most) = self.cited.as_ref()?;
+        let has_its_size = adjacencies + usize::from(list.size()) == self.size.into();
+        (has_its_size && moves <= (*most).into()).then_some(list)
+    }
+
     /// The claim, if this is the goal of a size-free tree.
     #[doc(hidden)]
     pub fn linear(&self) -> Option<Linear> {
@@ -117,6 +161,10 @@ impl Goal {
         let end = witness
             .moves()
             .try_fold(*pattern, |pattern, step| pattern.after(step));
-        end.is_some_and(|end| self.is_met(witness.moves().count(), end.adjacencies()))
+        end.is_some_and(|end| {
+            let (moves, adjacencies) = (witness.moves().count(), end.adjacencies());
+            let list = self.list_for(moves, adjacencies);
+            self.is_met(moves, adjacencies) || list.is_some_and(|list| !end.matches_member(list))
+        })
     }
 }

@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use crate::chunk::MAX_CHUNKS;
 use crate::{
     BRACELET_SIZES, Certificate, Chunk, DiametralPart, Lemma, MAX_POINTS, MAX_RESIDUALS,
-    MAX_SEARCH_STATES, MAX_SEARCH_WORK, ReadError,
+    MAX_SEARCH_STATES, MAX_SEARCH_WORK, Permutation, ReadError,
 };
 
 /// The most nodes or cases in one chunk.
@@ -51,7 +51,8 @@ impl Certificate {
             require(totals.admit(&chunk), "a field is out of its range")?;
 
             let [from, to] = span(&chunk);
-            let is_same = discriminant(&chunk) == discriminant(&first);
+            let is_same =
+                discriminant(&chunk) == discriminant(&first) && chunk.cites() == first.cites();
             let joins = is_same && chunk.clone().claim() == claim && from == due;
             require(joins, "the chunk does not start where it must")?;
             due = to;
@@ -68,14 +69,16 @@ impl Certificate {
 /// Where a chunk starts, and where the next chunk of its lemma must.
 fn span<'a>(chunk: &Chunk<'a>) -> [Place<'a>; 2] {
     match *chunk {
-        Chunk::Tree(tree) => [(0, tree.from), (0, tree.to)],
+        Chunk::Tree(tree) | Chunk::Exceptions { tree, .. } | Chunk::CitingTree { tree, .. } => {
+            [(0, tree.from), (0, tree.to)]
+        }
         Chunk::Linear(tree) => [(0, tree.from), (0, tree.to)],
         Chunk::Diametral(_, DiametralPart::Tree { from, to, .. }) => [(0, from), (0, to)],
         Chunk::Bracelets(ref cases) => {
             let later = cases.later.saturating_sub(cases.to.is_empty().into());
             [(cases.later, cases.from), (later, cases.to)]
         }
-        Chunk::Diametral(_, DiametralPart::Classes { .. })
+        Chunk::Diametral(_, DiametralPart::Classes { .. } | DiametralPart::Exceptions)
         | Chunk::Trailer(_)
         | Chunk::Sorting { .. }
         | Chunk::LowerBound { .. }
@@ -87,6 +90,9 @@ impl Totals {
     /// Counts `chunk`, and tells whether its fields and the totals are within their limits.
     fn admit(&mut self, chunk: &Chunk) -> bool {
         let is_size = |size: u8| (1..MAX_POINTS).contains(&size.into());
+        let have_size = |members: &[Permutation], size: u8| {
+            members.iter().all(|one| one.values().len() == size.into())
+        };
         let is_tree = |steps: &[u8]| chunk.work() <= MAX_WORK && !steps.is_empty();
         let mut is_search = |states: u64| {
             self.search_work = self.search_work.saturating_add(chunk.work());
@@ -94,7 +100,12 @@ impl Totals {
         };
         let fits = match chunk {
             Chunk::Trailer(_) => false,
-            Chunk::Tree(tree) => is_size(tree.size) && is_tree(tree.steps),
+            Chunk::Tree(tree) | Chunk::CitingTree { tree, .. } => {
+                is_size(tree.size) && is_tree(tree.steps)
+            }
+            Chunk::Exceptions { members, tree, .. } => {
+                have_size(members, tree.size) && is_size(tree.size) && is_tree(tree.steps)
+            }
             Chunk::Linear(tree) => {
                 let claim = tree.claim;
                 ![claim.q, claim.p, claim.first, claim.width].contains(&0) && is_tree(tree.steps)
@@ -114,10 +125,8 @@ impl Totals {
                     DiametralPart::Tree { steps, .. } => is_tree(steps),
                     DiametralPart::Classes {
                         members, states, ..
-                    } => {
-                        let mut sizes = members.iter().map(|member| member.values().len());
-                        sizes.all(|size| size == claim.size.into()) && is_search(*states)
-                    }
+                    } => have_size(members, claim.size) && is_search(*states),
+                    DiametralPart::Exceptions => true,
                 };
                 is_size(claim.size) && (1..=MAX_NUMBER).contains(&claim.count) && part_fits
             }

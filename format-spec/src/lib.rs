@@ -26,6 +26,7 @@ mod layout;
 mod pattern;
 mod permutation;
 mod reader;
+mod shadow;
 mod skip;
 mod step;
 mod tree_reader;
@@ -48,6 +49,7 @@ pub use writer::{Rewind, Writer};
 #[doc(hidden)]
 pub use {
     goal::Goal,
+    shadow::Shadow,
     step::{NodeView, Witness},
     tree_writer::{Nodes, TreeWriter},
     writer::{Checkpoint, HEADER, Sink},

@@ -130,14 +130,22 @@ impl Pattern {
 
     /// The number of points that have the same point next in both words.
     pub fn adjacencies(&self) -> usize {
+        self.adjacent_gaps(Word::Current).count_ones() as usize
+    }
+
+    /// Bit `p` is set if gap `p` of `word` is an adjacency.
+    pub(crate) fn adjacent_gaps(&self, word: Word) -> u32 {
         let is_adjacency = |&gap: &usize| {
             let [here, next] =
-                [gap, (gap + 1) % self.points()].map(|p| usize::from(self.partners[0][p]));
+                [gap, (gap + 1) % self.points()].map(|p| usize::from(self.partners(word)[p]));
             next == (here + 1) % self.points()
-                && !self.has_wildcard(Word::Current, gap)
-                && !self.has_wildcard(Word::Target, here)
+                && !self.has_wildcard(word, gap)
+                && !self.has_wildcard(word.other(), here)
         };
-        (0..self.points()).filter(is_adjacency).count()
+        (0..self.points())
+            .filter(is_adjacency)
+            .map(|gap| 1 << gap)
+            .sum()
     }
 
     /// The children under `split`, in order, for permutations of `size` items. There are none if

@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use crate::MAX_POINTS;
 
 const SINGLE: u8 = 0x80;
-const NO_MOVES: u8 = 0xc0;
+pub(crate) const NO_MOVES: u8 = 0xc0;
 const SPLIT: u8 = 0xc1;
 const GENERAL: u8 = 0xc2;
 const REPEAT: u8 = 0xc3;

@@ -18,7 +18,7 @@ pub struct Ancestor {
     pub child: u8,
 }
 
-/// Reads the nodes of a case tree or a size-free tree. It checks that they form a tree, but not that
+/// Reads the nodes of a case tree, a list of exceptions or a size-free tree. It checks that they form a tree, but not that
 /// leaves are closed.
 pub struct TreeReader<'a> {
     certificate: &'a Certificate,
@@ -168,14 +168,14 @@ fn nodes<'a>(
 }
 
 fn case_tree(chunk: Chunk<'_>) -> Option<TreeChunk<'_>> {
-    match chunk {
-        Chunk::Tree(chunk) if (1..MAX_POINTS).contains(&chunk.size.into()) => Some(chunk),
-        _ => None,
-    }
+    chunk
+        .tree()
+        .filter(|tree| (1..MAX_POINTS).contains(&tree.size.into()))
 }
 
 impl Certificate {
-    /// The chunk of `lemma` with this number, which must be part of a case tree.
+    /// The chunk of `lemma` with this number, which must be part of a case tree or of a list of
+    /// exceptions.
     ///
     /// # Panics
     /// If the lemma has no such chunk.

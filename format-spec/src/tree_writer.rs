@@ -3,8 +3,10 @@
 use std::io;
 use std::ops::Range;
 
-use crate::step::SKIP;
-use crate::{Chunk, Goal, LinearChunk, Sink, Split, Symmetry, TreeChunk, Witness};
+use crate::step::{NO_MOVES, SKIP};
+use crate::{
+    Chunk, Goal, LinearChunk, Permutation, Shadow, Sink, Split, Symmetry, TreeChunk, Witness,
+};
 
 /// A chunk ends with the node that brings it to this many bytes of steps. The cuts thus depend on
 /// the tree alone, and not on how the work was shared out.
@@ -13,7 +15,8 @@ const CHUNK_STEPS: usize = 1 << 16;
 /// Nodes in preorder, on their way to a [`TreeWriter`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Nodes(
-    /// For each node: its number of children, the length of its steps, and the steps.
+    /// For each node: its number of children, the length of its steps, and the steps. A listed leaf has
+    /// its permutation after its step.
     Vec<u8>,
 );
 
@@ -36,6 +39,11 @@ impl Nodes {
         self.push(0, witness.steps());
     }
 
+    /// Adds a leaf that puts its permutation on the list of exceptions.
+    pub fn push_listed(&mut self, permutation: &Permutation) {
+        self.push(0, &[&[NO_MOVES], permutation.values()].concat());
+    }
+
     /// Adds a repeat.
     #[inline]
     pub fn push_repeat(&mut self, symmetry: Symmetry) {
@@ -49,6 +57,11 @@ impl Nodes {
             (nodes, mark) = (nodes + 1, mark + 2 + usize::from(length));
         }
         (nodes, mark - 2 * nodes)
+    }
+
+    /// Removes every node.
+    pub fn clear(&mut self) {
+        self.0.clear();
     }
 
     /// Marks the place after the nodes so far.
@@ -98,6 +111,7 @@ pub struct TreeWriter<'a> {
     path: Vec<[u8; 2]>,
     children: Vec<u8>,
     steps: Vec<u8>,
+    members: Vec<Permutation>,
     nodes: u64,
     /// Whether the next node lies before `from`, and so is in the file already.
     is_behind: bool,
@@ -119,6 +133,7 @@ impl<'a> TreeWriter<'a> {
             path: Vec::new(),
             children: Vec::new(),
             steps: Vec::new(),
+            members: Vec::new(),
             nodes: 0,
             is_behind: !from.is_empty(),
         }
@@ -146,6 +161,7 @@ impl<'a> TreeWriter<'a> {
         }
         self.is_behind = path != self.from;
         self.steps.clear();
+        self.members.clear();
         self.nodes = 0;
         Ok(())
     }
@@ -154,8 +170,15 @@ impl<'a> TreeWriter<'a> {
     pub fn write(&mut self, nodes: &Nodes, marks: Range<usize>) -> io::Result<()> {
         let mut rest = &nodes.0[marks];
         while let [children, length, tail @ ..] = rest {
-            let steps;
+            let mut steps;
             (steps, rest) = tail.split_at((*length).into());
+            if let [NO_MOVES, values @ ..] = steps
+                && !values.is_empty()
+            {
+                self.members
+                    .push(Permutation::new(values.to_vec()).map_err(io::Error::other)?);
+                steps = &[NO_MOVES];
+            }
             self.steps.extend_from_slice(steps);
             self.nodes += 1;
             if *children > 0 {
@@ -192,6 +215,19 @@ impl<'a> TreeWriter<'a> {
     fn end_chunk(&mut self) -> io::Result<()> {
         let to = self.path.as_flattened();
         let (work, from, steps) = (self.nodes, &self.from, &self.steps);
+        let (size, bound) = (self.goal.size(), self.goal.bound());
+        let tree = TreeChunk {
+            size,
+            bound,
+            work,
+            from,
+            to,
+            steps,
+        };
+        let (cites, members) = (
+            self.goal.cited().map_or(0, Shadow::size),
+            std::mem::take(&mut self.members),
+        );
         self.sink.write(&match self.goal.linear() {
             Some(claim) => Chunk::Linear(LinearChunk {
                 claim,
@@ -200,14 +236,13 @@ impl<'a> TreeWriter<'a> {
                 to,
                 steps,
             }),
-            None => Chunk::Tree(TreeChunk {
-                size: self.goal.size(),
-                bound: self.goal.bound(),
-                work,
-                from,
-                to,
-                steps,
-            }),
+            None if self.goal.has_exceptions() => Chunk::Exceptions {
+                members,
+                cites,
+                tree,
+            },
+            None if cites > 0 => Chunk::CitingTree { cites, tree },
+            None => Chunk::Tree(tree),
         })?;
         self.from = to.to_vec();
         self.steps.clear();

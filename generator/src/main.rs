@@ -18,6 +18,7 @@ use clap::{CommandFactory, Parser};
 enum Command {
     Prove(cli::prove::Arguments),
     Sort(cli::sort::Arguments),
+    Verify(cli::verify::Arguments),
     Merge(cli::merge::Arguments),
     Bound(cli::bound::Arguments),
     Inspect(cli::inspect::Arguments),
@@ -38,6 +39,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove(arguments) => cli::prove::run(&arguments),
         Command::Sort(arguments) => cli::sort::run(&arguments),
+        Command::Verify(arguments) => return cli::verify::run(arguments),
         Command::Merge(arguments) => cli::merge::run(&arguments),
         Command::Bound(arguments) => cli::bound::run(&arguments),
         Command::Inspect(arguments) => cli::inspect::run(&arguments),

@@ -47,7 +47,10 @@ pub fn read(certificate: &Certificate, lemmas: Range<usize>) -> Result<Vec<Entry
                 permutation, bound, ..
             } => Proof::LowerBound(permutation, bound),
             Chunk::Bracelets(_) => Proof::Bracelets,
-            Chunk::Diametral(..) | Chunk::Trailer(_) => Proof::NoRule,
+            Chunk::Diametral(..)
+            | Chunk::Exceptions { .. }
+            | Chunk::CitingTree { .. }
+            | Chunk::Trailer(_) => Proof::NoRule,
             _ => Proof::NoRule,
         };
         Ok(Entry {

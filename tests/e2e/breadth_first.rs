@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use tdcert_format::{Certificate, Chunk, Claim, Cut, Move, Node, Pattern, Side, Word};
 
 use crate::support::forge::{lower_bound, parity_bound, write};
-use crate::support::{outcome, prove};
+use crate::support::{outcome, without_repeats};
 
 const LAST: u8 = 8;
 
@@ -131,7 +131,7 @@ impl Instance {
 
 #[test]
 fn each_permutation_falls_into_a_leaf_whose_moves_do_what_it_claims() {
-    let certificate = Certificate::new(prove(LAST)).unwrap();
+    let certificate = Certificate::new(without_repeats(LAST)).unwrap();
     let mut diameters = vec![0];
     for lemma in certificate.lemmas() {
         let Claim::DiameterAtMost { size, bound } = certificate.claim(lemma).unwrap() else {

@@ -202,3 +202,23 @@ fn inspect_has_advice_for_compressed_files_and_lfs_pointers() {
             .failed(2, advice);
     }
 }
+
+#[test]
+fn the_verify_command_is_the_verifier() {
+    let folder = Folder::new();
+    folder.write("c", &crate::support::prove(6));
+    for arguments in [
+        "c",
+        "--claim 'TD(6) ≤ 4' c",
+        "c --claim 'TD(6) = 3'",
+        "- <c",
+        "absent",
+        "",
+        "c --x",
+        "--version",
+    ] {
+        let [ours, theirs] = ["tdcert verify", "tdcert-verify"]
+            .map(|name| folder.run(&format!("{name} {arguments}")));
+        assert_eq!(ours, theirs, "{arguments}");
+    }
+}

@@ -8,7 +8,7 @@ use tdcert::{CompletionError, Method, Sorter, Sorting, Witnesses};
 use tdcert_format::{Certificate, Chunk, Node, Permutation, TreeReader};
 
 use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, nodes, permutation, tree, write};
-use crate::support::{prove, prove_with, with_repeats};
+use crate::support::{prove, prove_with, without_repeats};
 
 pub fn by_bracelets(size: u8) -> Certificate {
     Certificate::new(prove_with(size, |options| {
@@ -78,7 +78,7 @@ fn every_permutation_up_to_8_items_is_sorted_within_the_diameter() {
 
 #[test]
 fn repeats_of_every_kind_are_followed() {
-    let (certificate, mut kinds) = (Certificate::new(with_repeats(9)).unwrap(), BTreeSet::new());
+    let (certificate, mut kinds) = (Certificate::new(prove(9)).unwrap(), BTreeSet::new());
     for lemma in certificate.lemmas() {
         let Ok(mut reader) = TreeReader::new(&certificate, lemma, 0..lemma.chunks()) else {
             continue;
@@ -104,7 +104,7 @@ fn repeats_of_every_kind_are_followed() {
 
 #[test]
 fn every_leaf_is_completed_through_the_repeats_of_earlier_lemmas() {
-    let certificate = Certificate::new(with_repeats(10)).unwrap();
+    let certificate = Certificate::new(prove(10)).unwrap();
     let lemmas = 0..certificate.lemmas().len();
     let mut witnesses = Witnesses::new(&certificate, lemmas, None).unwrap();
     let count = witnesses.count();
@@ -115,7 +115,7 @@ fn every_leaf_is_completed_through_the_repeats_of_earlier_lemmas() {
 
 #[test]
 fn a_forged_repeat_gives_a_true_sorting_or_an_error() {
-    let certificate = Certificate::new(with_repeats(6)).unwrap();
+    let certificate = Certificate::new(prove(6)).unwrap();
     let mut all = chunks(&certificate);
     let is_last_tree = |chunk: &Chunk| matches!(chunk, Chunk::Tree(tree) if tree.size == 5);
     all.truncate(all.iter().position(is_last_tree).unwrap() + 1);
@@ -152,7 +152,7 @@ fn a_forged_repeat_gives_a_true_sorting_or_an_error() {
 
 #[test]
 fn following_a_permutation_finds_its_leaf_in_any_chunk() {
-    let certificate = Certificate::new(prove(11)).unwrap();
+    let certificate = Certificate::new(without_repeats(11)).unwrap();
     assert!(certificate.lemmas().last().unwrap().chunks() > 2);
     let mut witnesses = last_lemma(&certificate, None);
     let count = witnesses.count();

@@ -119,7 +119,7 @@ fn a_class_that_is_left_out_is_missed() {
     let Diametral {
         diameter, count, ..
     } = list.claim();
-    let mut reasons = BTreeSet::new();
+    let mut tried = 0;
     // The norm refutes these classes, so the stated search is still right without one.
     for class in list.classes().filter(|class| norm(class) == diameter) {
         let without = |gone: &BTreeSet<Vec<u8>>, count| {
@@ -130,13 +130,11 @@ fn a_class_that_is_left_out_is_missed() {
         let own = class_of(class.permutation.values());
         let both = &own | &class_of(&inverse(class.permutation.values()));
         assert_eq!(without(&both, count), "count");
-        assert_eq!(without(&both, count - both.len() as u64), "leaf-open");
-        // A repeat could hide this class behind its inverse.
-        let reason = without(&own, count - own.len() as u64);
-        assert_eq!(reason, if own == both { "leaf-open" } else { "class" });
-        reasons.insert(reason);
+        assert_eq!(without(&both, count - both.len() as u64), "class");
+        assert_eq!(without(&own, count - own.len() as u64), "class");
+        tried += usize::from(own != both);
     }
-    assert_eq!(reasons.len(), 2);
+    assert!(tried > 0);
 }
 
 #[test]

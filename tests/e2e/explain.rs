@@ -10,7 +10,7 @@ use tdcert_format::{Certificate, Chunk, Linear, LinearChunk};
 use crate::completion::{assert_sorts, by_bracelets, proved_at_14};
 use crate::support::forge::{ONE_MORE, after_easy_bounds, chunks, permutation, sorting, write};
 use crate::support::run::Folder;
-use crate::support::{outcome, prove, with_repeats};
+use crate::support::{outcome, prove};
 
 /// What happens in the lemma that an explanation starts with, as in `type U, class enumerated, leaf`.
 /// Each step is also checked against the one before.
@@ -117,7 +117,7 @@ fn of_word(word: &str) -> Vec<u8> {
 
 #[test]
 fn each_step_through_a_case_tree_follows_from_the_one_before() {
-    let certificate = Certificate::new(with_repeats(7)).unwrap();
+    let certificate = Certificate::new(prove(7)).unwrap();
     let mut sorter = Sorter::new(&certificate).unwrap();
     let all = (1..=7).flat_map(all_of_size);
     let ways: Vec<String> = all.map(|values| way(&mut sorter, &values)).collect();

@@ -5,11 +5,11 @@ use tdcert_format::{Certificate, Chunk, Node, Pattern, TreeChunk, TreeReader, Wo
 use crate::support::forge::{chunks, nodes, write};
 use crate::support::instances::{self, Orders, matches};
 use crate::support::run::Folder;
-use crate::support::{outcome, prove, with_repeats};
+use crate::support::{outcome, prove, without_repeats};
 
 #[test]
 fn repeats_prove_the_same_diameter_in_fewer_bytes() {
-    let (plain, short) = (prove(11), with_repeats(11));
+    let (plain, short) = (without_repeats(11), prove(11));
     assert_eq!(outcome(&short), "TD(11) = 6");
     assert!(
         2 * short.len() < plain.len(),
@@ -23,13 +23,8 @@ fn repeats_prove_the_same_diameter_in_fewer_bytes() {
 fn repeats_do_not_depend_on_threads_or_back_end() {
     let folder = Folder::new();
     for options in ["--threads 1 --backend reference", "--threads 5"] {
-        assert_eq!(
-            folder
-                .run(&format!("tdcert prove 11 --repeats-from 1 {options}"))
-                .code,
-            0
-        );
-        assert!(folder.read("td11.tdcert") == with_repeats(11), "{options}");
+        assert_eq!(folder.run(&format!("tdcert prove 11 {options}")).code, 0);
+        assert!(folder.read("td11.tdcert") == prove(11), "{options}");
     }
 }
 
@@ -52,7 +47,7 @@ fn image(pattern: &Pattern, symmetry: u8) -> Orders {
 #[test]
 fn a_repeat_is_accepted_exactly_if_its_image_falls_into_an_earlier_leaf() {
     const SIZE: u8 = 7;
-    let certificate = Certificate::new(with_repeats(SIZE)).unwrap();
+    let certificate = Certificate::new(prove(SIZE)).unwrap();
     let mut ledger = chunks(&certificate);
     let Some(Chunk::Tree(chunk)) = ledger.pop() else {
         panic!("not a tree")

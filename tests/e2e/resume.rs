@@ -76,7 +76,8 @@ fn a_small_proof_goes_on_after_each_of_its_chunks() {
 
 #[test]
 fn a_tree_goes_on_inside_a_lemma_and_does_not_grow_again_what_is_written() {
-    let options = ProveOptions::default();
+    let mut options = ProveOptions::default();
+    options.repeats_from = Some(12);
     let (proof, whole) = resume(11, &options, &[]);
     let certificate = Certificate::new(whole.clone()).unwrap();
     let tree = certificate.lemmas().last().unwrap().bytes();

@@ -18,7 +18,7 @@ fn reuse_changes_no_byte_and_saves_the_work() {
         ("8 --method bracelets", "9", 7),
         ("9", "8 --method bracelets", 7),
         ("8 --method bracelets", "8 --method bracelets", 8),
-        ("7 --repeats-from 7", "9", 6),
+        ("7 --repeats-from 7", "9 --repeats-from 8", 6),
         ("8 --repeats-from 7", "9 --repeats-from 7", 8),
         ("9 --at-most 5", "9 --at-most 5", 9),
     ] {
@@ -121,7 +121,7 @@ fn an_estimate_counts_the_trees_that_are_not_reused() {
         "{nothing:?}"
     );
 
-    let last = estimate("").json();
+    let last = estimate("--repeats-from 8").json();
     assert_eq!(last["trees"].as_array().unwrap().len(), 1);
     assert!(last["trees"][0]["n"] == 7 && last["trees"][0]["nodes"].is_u64());
     estimate("--method bracelets").failed(2, "not for --method bracelets");

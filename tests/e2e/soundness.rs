@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use tdcert_format::{Certificate, Chunk, TreeChunk};
 
 use crate::support::forge::{chain, chunks, nodes, payloads, write};
-use crate::support::{check_with, outcome, prove};
+use crate::support::{check_with, outcome, prove, without_repeats};
 
 /// Its last tree, TD(11) <= 6, has several chunks.
-static TD11: LazyLock<Certificate> = LazyLock::new(|| Certificate::new(prove(11)).unwrap());
+static TD11: LazyLock<Certificate> =
+    LazyLock::new(|| Certificate::new(without_repeats(11)).unwrap());
 
 /// The number and the content of the first chunk of the tree for `size`.
 fn tree_of(size: u8) -> (usize, TreeChunk<'static>) {

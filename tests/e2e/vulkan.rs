@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader};
 
 use serde_json::{Value, json};
 
+use crate::support::prove;
 use crate::support::run::{Folder, Run};
 
 const DRIVER: &str = "VK_ICD_FILENAMES=$PWD/driver.json VK_DRIVER_FILES=$PWD/driver.json";
@@ -75,19 +76,21 @@ fn searches(report: &Value) -> [u64; 2] {
 #[test]
 fn the_device_writes_the_bytes_of_the_cpu() {
     let folder = folder();
-    for arguments in [
-        "1",
-        "10 --threads 1",
-        "9 --repeats-from 1 --threads 6",
-        "9 --method bracelets --threads 6",
-        "13 --method bracelets --threads 2",
+    folder.write("td12", &prove(12));
+    // The least percentage of searches on the device. A tree's splits are chosen on the processor.
+    for (arguments, share) in [
+        ("1", 0),
+        ("10 --threads 1", 25),
+        ("9 --repeats-from 10 --threads 6", 25),
+        ("9 --method bracelets --reuse td12 --threads 6", 99),
+        ("13 --method bracelets --reuse td12 --threads 2", 99),
     ] {
         let [none, all] = searches(&on_cpu(&folder, arguments).json());
         let run = validated(&folder, "", arguments);
         assert_same_certificate(&folder, &run);
         let [device, cpu] = searches(&run.json());
         assert!(
-            none == 0 && device + cpu >= all && device >= 99 * cpu,
+            none == 0 && device + cpu >= all && 100 * device >= share * (device + cpu),
             "{run:?}"
         );
         assert!(!run.stderr.contains("warning"), "{run:?}");
@@ -108,7 +111,7 @@ fn the_device_meets_the_counterexample_of_the_cpu() {
 fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
     const MEMORY: &str = "failed: the device is out of memory";
     let folder = folder();
-    on_cpu(&folder, "7");
+    on_cpu(&folder, "9");
     for (fault, cause, has_answered) in [
         ("vkCreateBuffer:2", MEMORY, false),
         ("vkAllocateMemory:1", MEMORY, false),
@@ -120,17 +123,17 @@ fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
         ("vkCreateCommandPool:1", MEMORY, false),
         ("vkAllocateCommandBuffers:1", MEMORY, false),
         ("vkCreateFence:1", MEMORY, false),
-        ("vkResetFences:20", MEMORY, true),
-        ("vkResetCommandPool:20", MEMORY, true),
-        ("vkBeginCommandBuffer:20", MEMORY, true),
-        ("vkEndCommandBuffer:20", MEMORY, true),
+        ("vkResetFences:12", MEMORY, true),
+        ("vkResetCommandPool:12", MEMORY, true),
+        ("vkBeginCommandBuffer:12", MEMORY, true),
+        ("vkEndCommandBuffer:12", MEMORY, true),
         (
-            "vkQueueSubmit:20",
+            "vkQueueSubmit:12",
             "vkQueueSubmit failed: the device was lost",
             true,
         ),
         (
-            "vkWaitForFences:21",
+            "vkWaitForFences:13",
             "vkWaitForFences failed: the device was lost",
             true,
         ),
@@ -145,7 +148,7 @@ fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
             true,
         ),
     ] {
-        let run = validated(&folder, fault, "7 --threads 1");
+        let run = validated(&folder, fault, "9 --threads 1");
         assert_same_certificate(&folder, &run);
         assert!(
             run.stderr.contains("finishing on the CPU") && run.stderr.contains(cause),

@@ -41,8 +41,9 @@ fn pipes_and_threads_change_nothing() {
     }
 }
 
-/// The faults of these files are in their steps, or show only once the stages are derived.
-const PAST_THE_LAYOUT: [&str; 5] = [
+/// The faults of these files are in their steps, or show only once stages or lists are derived.
+const PAST_THE_LAYOUT: [&str; 6] = [
+    "cited-list-",
     "missing-type",
     "skip-on-31-points",
     "skip-with-256-children",

@@ -1,6 +1,9 @@
 //! What the tests share.
 
 #[allow(dead_code, reason = "the end-to-end tests use the rest")]
+#[path = "../e2e/support/citing.rs"]
+pub mod citing;
+#[allow(dead_code, reason = "the end-to-end tests use the rest")]
 #[path = "../e2e/support/forge.rs"]
 pub mod forge;
 #[allow(dead_code, reason = "the end-to-end tests use the rest")]

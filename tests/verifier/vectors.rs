@@ -8,7 +8,7 @@ use tdcert_format::{
 
 use crate::support::forge::*;
 use crate::support::{fixture, vectors};
-use crate::{parity_vectors, rule_vectors};
+use crate::{exception_vectors, parity_vectors, rule_vectors};
 
 /// Written once by `tdcert`, and never again: old certificates must go on verifying.
 const FIXTURES: &[(&str, &str)] = &[
@@ -20,6 +20,9 @@ const FIXTURES: &[(&str, &str)] = &[
     ("version-1-bound-tree", "3 TD(n) <= 2n + 16 for n >= 14"),
     ("version-1-diametral-7", "diametral(7) = 1513"),
     ("version-1-bracelets-9", "TD(9) = 5"),
+    ("version-1-exceptions-7", "diametral(7) = 1513"),
+    // The first tree of `tdcert` that cites a list takes a megabyte, so a test made this one.
+    ("version-1-citing-tree", "TD(7) <= 20"),
     // Six permutations whose searches use a spare move, parts, and the parity number alone.
     (
         "version-1-parity-30",
@@ -331,7 +334,7 @@ fn refused_lists() -> Vec<(&'static str, &'static str, Vec<u8>)> {
         (
             "unknown-list-part",
             "kind",
-            rechain(&list(LIST, &[&[2, 1]]), |payloads| payloads[2][4] = 2),
+            rechain(&list(LIST, &[&[2, 1]]), |payloads| payloads[2][4] = 3),
         ),
     ]
 }
@@ -676,6 +679,7 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
         accepted(),
         rule_vectors::accepted(),
         parity_vectors::accepted(),
+        exception_vectors::accepted(),
         FIXTURES.iter().map(read).collect(),
     ]
     .concat();
@@ -687,6 +691,7 @@ fn catalogue() -> Vec<(String, &'static str, Vec<u8>)> {
         refused_distances(),
         refused_lists(),
         parity_vectors::refused(),
+        exception_vectors::refused(),
     ]
     .concat();
     let groups = [("accepted", accepted), ("refused", refused)].into_iter();

@@ -22,3 +22,9 @@ pub struct Chunk<'a> {
     pub claim: Option<Claim>,
     pub proof: Proof<'a>,
 }
+
+/// The last chunk of a lemma with this claim, if nothing is left to check.
+pub fn checked<'a>(claim: Claim) -> Chunk<'a> {
+    let (work, claim, proof): (_, _, Proof) = (0, Some(claim), Box::new(|_, _| Ok(())));
+    Chunk { work, claim, proof }
+}

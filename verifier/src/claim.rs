@@ -4,7 +4,7 @@
 //! as n grows. The rest is the meaning of each claim, and arithmetic.
 
 use super::error::Error;
-use super::ledger::Subject::{self, Diameter, Diametral, Distance, Excess};
+use super::ledger::Subject::{self, Diameter, Diametral, Distance, Exceptions, Excess};
 use super::ledger::{Bounds, Claim, Ledger, at_most, bounds, show};
 use super::order::is_permutation;
 
@@ -23,7 +23,7 @@ pub fn check(ledger: &Ledger, (subject, asked): Claim) -> Result<String, Error> 
 fn implied(ledger: &Ledger, subject: &Subject) -> Bounds {
     let stated = ledger.best.get(subject).copied().unwrap_or_default();
     match *subject {
-        Diametral(_) => stated,
+        Diametral(_) | Exceptions(..) => stated,
         Diameter(n) => bounds(lower(ledger, n), upper(ledger, n.into())),
         Distance(ref values) => {
             let diameter = upper(ledger, values.len() as i128);
@@ -105,9 +105,11 @@ fn parse_bounds(text: &str) -> Option<Claim> {
         Some((lower, name)) => (Some(number(lower)?.into()), name),
         None => (None, head),
     };
+    let (size, bound) = inside.split_once(',').unzip();
     let subject = match name.trim() {
         "TD" => Diameter(number(inside)?),
         "diametral" => Diametral(number(inside)?),
+        "exceptions" => Exceptions(number(size?)?, number(bound?)?),
         "d" => Distance(parse_permutation(inside.trim())?),
         _ => return None,
     };

@@ -55,6 +55,10 @@ impl<'a> Fields<'a> {
         values.ok_or("permutation: it must list 1 to n <= 255")
     }
 
+    pub fn permutations(&mut self) -> Check<Vec<&'a [u8]>> {
+        (0..self.number()?).map(|_| self.permutation()).collect()
+    }
+
     pub fn end(&self) -> Check {
         require(self.rest.is_empty(), "payload: bytes follow the last field")
     }

@@ -13,6 +13,8 @@ pub enum Subject {
     Diameter(u64),
     /// For n, the number of permutations at distance TD(n).
     Diametral(u64),
+    /// For n and D, the number of permutations at a distance above D.
+    Exceptions(u64, u64),
     /// For (q, p, first), the greatest q TD(n) - p n over all n >= first. It has upper bounds only.
     Excess(u32, u32, u32),
 }
@@ -85,6 +87,7 @@ pub fn show((subject, bounds): (&Subject, &Bounds)) -> String {
         }
         Subject::Diameter(size) => format!("TD({size})"),
         Subject::Diametral(size) => format!("diametral({size})"),
+        Subject::Exceptions(size, bound) => format!("exceptions({size}, {bound})"),
         Subject::Distance(values) => {
             let values: Vec<String> = values.iter().map(u8::to_string).collect();
             format!("d({})", values.join(" "))

@@ -7,17 +7,19 @@
 use std::sync::Arc;
 
 use super::check::{Check, Proof, require};
+use super::exceptions::Exceptions;
 use super::fields::Fields;
 use super::index::Index;
 use super::leaf::Goal;
 use super::ledger::Ledger;
 use super::linear::Linear;
+use super::list::List;
 use super::lower_bound::{self, Plain};
 use super::parity::Parity;
 use super::{bracelets, diametral, sorting, tree};
 
-/// The rule of each kind of chunk, from kind 1 on.
-pub const RULES: [&str; 7] = [
+/// The rule of each kind of chunk, from kind 1 on. Kinds 8 and 9 share the last.
+pub const RULES: [&str; 8] = [
     "case trees",
     "replayed moves",
     "exhaustive lower bounds",
@@ -25,6 +27,7 @@ pub const RULES: [&str; 7] = [
     "size-free trees",
     "diametral lists",
     "parity bounds",
+    "lists of exceptions",
 ];
 
 #[derive(Default)]
@@ -35,7 +38,8 @@ pub struct Lemmas {
     unfinished: Option<u8>,
     // What the rules keep from one chunk to the next.
     tree: tree::Due,
-    list: Arc<diametral::List>,
+    list: Arc<List>,
+    exceptions: Exceptions,
     bracelets: Option<bracelets::Lemma>,
     search_work: u64,
 }
@@ -46,7 +50,7 @@ impl Lemmas {
         let (kind, known) = (fields.byte()?, self.ledger.known());
         let in_place = self.unfinished.is_none_or(|open| open == kind);
         require(in_place, "tiling: the lemma is not finished")?;
-        let (due, work) = (&mut self.tree, &mut self.search_work);
+        let (due, work, lists) = (&mut self.tree, &mut self.search_work, &mut self.exceptions);
         let chunk = match kind {
             0 => return self.index.check_trailer(fields, start).map(|()| None),
             1 => tree::enter(Goal::parse(fields, known)?, fields.head(), fields, due)?,
@@ -54,16 +58,17 @@ impl Lemmas {
             3 => lower_bound::enter::<Plain>(fields, work)?,
             4 => bracelets::enter(fields, known, &mut self.bracelets)?,
             5 => tree::enter(Linear::parse(fields, known)?, fields.head(), fields, due)?,
-            6 => diametral::enter(fields, known, &mut self.list, due, work)?,
+            6 => diametral::enter(fields, known, &mut self.list, lists, due, work)?,
             7 => lower_bound::enter::<Parity>(fields, work)?,
+            8 | 9 => lists.enter(kind == 8, fields, known, due)?,
             _ => return Err("kind: this kind of chunk needs a newer verifier"),
         };
-        let ends_lemma = chunk.claim.is_some();
-        self.index
-            .add(fields.payload.len(), chunk.work, ends_lemma)?;
+        let (length, ends_lemma) = (fields.payload.len(), chunk.claim.is_some());
+        self.index.add(length, chunk.work, ends_lemma)?;
         self.unfinished = (!ends_lemma).then_some(kind);
         if let Some(claim) = chunk.claim {
-            self.ledger.enter(claim, RULES[usize::from(kind) - 1]);
+            self.ledger
+                .enter(claim, RULES[usize::from(kind.min(8)) - 1]);
         }
         Ok(Some(chunk.proof))
     }

@@ -36,9 +36,8 @@ pub fn check<'a>(
         // The word that was not split tells the siblings apart, so it goes first.
         let side = usize::from(in_target);
         let covers = |case: &Pattern, side: usize| covers(&case.words[side], &image[side], &names);
-        let mut cases = earlier
-            .iter()
-            .filter(|case| names.len() == case.points.into());
+        let is_named = |case: &&Pattern| names.len() == case.points.into();
+        let mut cases = earlier.iter().filter(is_named);
         if cases.any(|case| covers(case, 1 - side) && covers(case, side)) {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 //!
 //! If k moves sort a permutation, its distance is at most k.
 
-use super::check::{Check, Chunk, require};
+use super::check::{Check, Chunk, checked, require};
 use super::fields::Fields;
 use super::ledger::{Subject, at_most};
 
@@ -19,9 +19,6 @@ pub fn enter<'a>(fields: &mut Fields) -> Check<Chunk<'a>> {
     }
     fields.end()?;
     require(values.is_sorted(), "unsorted: the moves do not sort it")?;
-    Ok(Chunk {
-        work: 0,
-        claim: Some((Subject::Distance(permutation.to_vec()), at_most(moves))),
-        proof: Box::new(|_, _| Ok(())),
-    })
+    let subject = Subject::Distance(permutation.to_vec());
+    Ok(checked((subject, at_most(moves))))
 }

@@ -16,3 +16,4 @@ pub mod merge;
 pub mod prove;
 mod proving;
 pub mod sort;
+pub mod verify;

@@ -27,9 +27,12 @@ pub struct Arguments {
     /// The proof of the last upper bound
     #[arg(long, value_enum, default_value_t = Method::Patterns)]
     method: Method,
-    /// The least size whose tree may close a case by its symmetry with an earlier one [default: 17]
+    /// The least size whose tree may close a case by its symmetry with an earlier one [default: 1]
     #[arg(long, value_name = "SIZE")]
     repeats_from: Option<u8>,
+    /// With 1, use only rules that the first release's verifier accepts [default: 2]
+    #[arg(long, value_name = "R", value_parser = value_parser!(u8).range(1..=2))]
+    rules: Option<u8>,
     #[command(flatten)]
     work: Work,
 }
@@ -46,6 +49,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut options = ProveOptions::default();
     options.at_most = arguments.at_most;
     options.repeats_from = arguments.repeats_from;
+    options.rules = arguments.rules;
     options.method = match arguments.method {
         Method::Patterns => tdcert::Method::Patterns,
         Method::Bracelets if arguments.work.estimate => {

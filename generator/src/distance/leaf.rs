@@ -5,7 +5,7 @@ use tdcert_format::{Cut, Goal, Move, Pattern, Permutation, Point, Side, Witness,
 use super::search::{Outcome, Search};
 use super::{SMALL, lift};
 use crate::permutation::anchored;
-use crate::permutation::ring::Ring;
+use crate::permutation::ring::{Cuts, Ring};
 
 /// A witness for `pattern`, which has no wildcard, or else the permutation that refutes the goal.
 ///
@@ -13,22 +13,11 @@ use crate::permutation::ring::Ring;
 pub(crate) fn close(goal: &Goal, pattern: &Pattern) -> Result<Witness, Permutation> {
     let permutation = pattern.permutation().expect("the pattern has no wildcard");
     let order = anchored(&permutation);
-    let (ring, mut search) = (Ring::<SMALL>::new(&order), Search::new(None));
-    // With moves to spare, a search wastes them early and is then stuck for long. So start tight.
-    let (mut limit, mut budget) = (ring.cycles(0).norm, 1 << 12);
-    let sorting = loop {
-        if limit > goal.bound().into() {
-            return Err(permutation);
-        }
-        search.grant(budget);
-        match search.run(&ring, limit) {
-            Outcome::Sorted(moves) => break lift(order, &moves),
-            Outcome::Refuted => limit += 1,
-            Outcome::Unknown => budget *= 2,
-        }
+    let Some(sorting) = sorting(&order, goal.bound()) else {
+        return Err(permutation);
     };
     let (mut pattern, mut witness) = (*pattern, Witness::default());
-    for (made, step) in sorting.into_iter().enumerate() {
+    for (made, step) in lift(order, &sorting).into_iter().enumerate() {
         if goal.is_met(made, pattern.adjacencies()) {
             break;
         }
@@ -39,4 +28,20 @@ pub(crate) fn close(goal: &Goal, pattern: &Pattern) -> Result<Witness, Permutati
         witness.push(step);
     }
     Ok(witness)
+}
+
+/// A shortest sorting of `order`, unless that has more than `bound` moves.
+pub(super) fn sorting(order: &[u8], bound: u8) -> Option<Vec<Cuts>> {
+    let (ring, mut search) = (Ring::<SMALL>::new(order), Search::new(None));
+    // With moves to spare, a search wastes them early and is then stuck for long. So start tight.
+    let (mut limit, mut budget) = (ring.cycles(0).norm, 1 << 12);
+    while limit <= bound.into() {
+        search.grant(budget);
+        match search.run(&ring, limit) {
+            Outcome::Sorted(moves) => return Some(moves),
+            Outcome::Refuted => limit += 1,
+            Outcome::Unknown => budget *= 2,
+        }
+    }
+    None
 }

@@ -31,12 +31,13 @@ pub(crate) mod levels;
 pub(crate) mod limits;
 mod long;
 mod matrix;
+pub(crate) mod neighbours;
 mod pairing;
 mod parts;
 mod products;
 mod search;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::time::Duration;
 

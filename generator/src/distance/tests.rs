@@ -46,7 +46,7 @@ fn reversed_runs(lengths: &[u8]) -> Vec<u8> {
     values
 }
 
-fn breadth_first(size: u8) -> Vec<(Vec<u8>, usize)> {
+pub(crate) fn breadth_first(size: u8) -> Vec<(Vec<u8>, usize)> {
     let mut found = vec![(Vec::from_iter(1..=size), 0)];
     let mut seen: rustc_hash::FxHashSet<_> = [found[0].0.clone()].into_iter().collect();
     let (mut done, mut next) = (0, Vec::new());

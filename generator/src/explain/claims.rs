@@ -10,6 +10,8 @@ use super::{CompletionError, Sorting};
 #[derive(Clone, Copy)]
 pub enum ProofKind {
     Tree,
+    /// A list of exceptions, for a permutation that it does not list.
+    Exceptions,
     Bracelets,
     SizeFree(Linear),
 }
@@ -40,6 +42,10 @@ pub struct Claims {
     /// For each size, the lemmas that are better than all before them.
     diameters: BTreeMap<usize, Vec<Citation>>,
     size_free: Vec<(usize, Linear)>,
+    /// For each size, the last list of exceptions so far.
+    lists: HashMap<u8, Citation>,
+    /// For the index of each lemma that cites a list, the size of that list and its lemma.
+    cited_lists: HashMap<usize, (usize, Citation)>,
     /// The shortest stored sorting of each permutation, after the index of its lemma.
     sortings: HashMap<Permutation, (usize, Vec<Transposition>)>,
 }
@@ -48,8 +54,26 @@ impl Claims {
     pub fn read(certificate: &Certificate) -> Result<Self, ReadError> {
         let mut claims = Claims::default();
         for (lemma, entry) in certificate.lemmas().iter().enumerate() {
-            match certificate.chunk(entry, 0)? {
-                Chunk::Tree(head) => claims.add(lemma, ProofKind::Tree, head.size, head.bound),
+            let chunk = certificate.chunk(entry, 0)?;
+            let list = claims.lists.get(&chunk.cites());
+            claims
+                .cited_lists
+                .extend(list.map(|&list| (lemma, (chunk.cites().into(), list))));
+            match chunk {
+                Chunk::Exceptions { tree, .. } => {
+                    let (method, bound) = (ProofKind::Exceptions, tree.bound.into());
+                    claims.lists.insert(
+                        tree.size,
+                        Citation {
+                            lemma,
+                            method,
+                            bound,
+                        },
+                    );
+                }
+                Chunk::Tree(head) | Chunk::CitingTree { tree: head, .. } => {
+                    claims.add(lemma, ProofKind::Tree, head.size, head.bound)
+                }
                 Chunk::Bracelets(head) => {
                     claims.add(lemma, ProofKind::Bracelets, head.size, head.bound);
                 }
@@ -106,15 +130,19 @@ impl Claims {
     }
 
     /// The proof that `proof` cites when `size` of its `whole` items are left, if that is within
-    /// its bound. A chain of citations ends, since each is for fewer items: an earlier lemma for
-    /// as many has a greater bound.
+    /// its bound. A chain of citations ends, since each is for fewer items or of an earlier lemma.
     pub fn cited(&self, proof: Citation, size: usize, whole: usize) -> Option<Citation> {
         let itself = match proof.method {
             ProofKind::SizeFree(claim) if size < whole => by_induction(proof.lemma, claim, size),
             _ => None,
         };
-        let cited = itself.or_else(|| self.diameter(size, proof.lemma))?;
-        (cited.bound <= proof.bound).then_some(cited)
+        let fits = |cited: &Citation| cited.bound <= proof.bound;
+        let list = self
+            .cited_lists
+            .get(&proof.lemma)
+            .filter(|list| list.0 == size);
+        let cited = itself.or_else(|| self.diameter(size, proof.lemma));
+        cited.filter(fits).or(list.map(|list| list.1).filter(fits))
     }
 
     fn diameter(&self, size: usize, lemmas: usize) -> Option<Citation> {

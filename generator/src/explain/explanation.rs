@@ -139,6 +139,7 @@ impl Step {
         let diameter = Claim::DiameterAtMost { size, bound };
         let (claim, name) = match proof.method {
             ProofKind::Tree => (diameter, "case tree"),
+            ProofKind::Exceptions => (Claim::Exceptions { size, bound }, "exceptions"),
             ProofKind::Bracelets => (diameter, "bracelets"),
             ProofKind::SizeFree(claim) => (Claim::Linear(claim), "size-free tree"),
         };

@@ -71,9 +71,13 @@ impl<'a> Lookup<'a> {
         Ok(match self.starts.entry(key) {
             Entry::Occupied(known) => known.get(),
             Entry::Vacant(new) => new.insert(match self.certificate.chunk(lemma, key.1)? {
-                Chunk::Tree(chunk) => chunk.from,
                 Chunk::Linear(chunk) => chunk.from,
-                _ => return Err(ReadError::Malformed(lemma.bytes().start)),
+                other => {
+                    other
+                        .tree()
+                        .ok_or(ReadError::Malformed(lemma.bytes().start))?
+                        .from
+                }
             }),
         })
     }

@@ -162,7 +162,9 @@ impl<'a> Sorter<'a> {
     fn follow(&mut self, proof: Citation, permutation: &Permutation) -> Moves {
         self.trace.note(|| Step::lemma(proof, permutation));
         match proof.method {
-            ProofKind::Tree | ProofKind::SizeFree(_) => self.follow_tree(proof, permutation),
+            ProofKind::Tree | ProofKind::Exceptions | ProofKind::SizeFree(_) => {
+                self.follow_tree(proof, permutation)
+            }
             ProofKind::Bracelets => self.follow_routes(proof, permutation),
         }
     }
@@ -174,7 +176,9 @@ impl<'a> Sorter<'a> {
         self.trace.note(|| Step::leaf(&played, &reached));
         let adjacencies = match proof.method {
             ProofKind::SizeFree(claim) => claims::owed(claim, witness.len()),
-            ProofKind::Tree | ProofKind::Bracelets => instance.pattern().adjacencies(),
+            ProofKind::Tree | ProofKind::Exceptions | ProofKind::Bracelets => {
+                instance.pattern().adjacencies()
+            }
         };
         let rest = self.cite(proof.after(witness.len())?, &reached, adjacencies)?;
 

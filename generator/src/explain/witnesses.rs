@@ -69,7 +69,7 @@ impl<'a> Witnesses<'a> {
             };
             let counts = match (&bracelets, certificate.chunk(entry, 0)?, kind) {
                 (Some(bracelets), ..) => bracelets.counts(kind),
-                (_, Chunk::Tree(_), None) => {
+                (_, Chunk::Tree(_) | Chunk::CitingTree { .. }, None) => {
                     (0..entry.chunks()).map(leaves).collect::<Result<_, _>>()?
                 }
                 (_, Chunk::Sorting { .. }, None) => vec![1],

@@ -7,6 +7,7 @@ use std::iter;
 
 use tdcert_format::{Chunk, Node, NodeView, Sink};
 
+use crate::permutation::class::List;
 use crate::run::error::ProveError;
 use crate::run::estimate::Estimate;
 use crate::run::shards::{Share, Solved};
@@ -29,8 +30,8 @@ pub(crate) trait Prover {
     /// Solves one shard's tasks.
     fn share(&self, share: &mut Share, report: Report) -> Result<(), ProveError>;
 
-    /// Adds to `estimate` what a sample says of the whole.
-    fn sample(&self, estimate: &mut Estimate) -> Result<(), ProveError>;
+    /// Adds to `estimate` what a sample says of the whole. A rough one is several times as quick.
+    fn sample(&self, is_rough: bool, estimate: &mut Estimate) -> Result<(), ProveError>;
 }
 
 /// What the first chunks of a lemma amount to: all that a run needs to go on after them.
@@ -42,13 +43,25 @@ pub(crate) struct Tally {
     place: Option<bracelets::Place>,
     /// The inner nodes of a size-free tree.
     pub(crate) splits: usize,
+    /// The members of a list of exceptions.
+    pub(crate) exceptions: List,
+    /// The number of chunks, and the work that they state.
+    pub(crate) chunks: usize,
+    pub(crate) work: u64,
 }
 
 impl Tally {
     /// Takes the next chunk, unless it is malformed.
     pub(crate) fn add(&mut self, chunk: &Chunk) -> Option<()> {
+        (self.chunks, self.work) = (self.chunks + 1, self.work.saturating_add(chunk.work()));
         match chunk {
-            Chunk::Tree(tree) => self.path = tree.to.to_vec(),
+            Chunk::Tree(tree) | Chunk::CitingTree { tree, .. } => self.path = tree.to.to_vec(),
+            Chunk::Exceptions { members, tree, .. } => {
+                members
+                    .iter()
+                    .try_for_each(|member| self.exceptions.add(member))?;
+                self.path = tree.to.to_vec();
+            }
             Chunk::Linear(tree) => {
                 let mut steps = tree.steps;
                 let nodes = iter::from_fn(|| Node::read(&mut steps));

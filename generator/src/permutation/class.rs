@@ -3,9 +3,11 @@
 //! The members of a class are the readings of one order: from any point, forwards or mirrored, with that
 //! point renamed 0.
 
+use std::collections::BTreeSet;
+
 use tdcert_format::Permutation;
 
-use super::wrap;
+use super::{anchored, wrap};
 
 /// The most points of a [`Packed`] order.
 const PACKED_POINTS: usize = 17;
@@ -134,6 +136,33 @@ impl Packed {
         members.sort_unstable();
         members.dedup();
         members
+    }
+}
+
+/// Permutations of one size, each with its class and that of its inverse.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct List {
+    /// The least members of each two such classes, as [`Packed::pair`] gives them.
+    pub(crate) pairs: BTreeSet<[Packed; 2]>,
+    /// The number of permutations in all of them.
+    pub(crate) count: u64,
+}
+
+impl List {
+    /// Adds `permutation`, unless it has over 16 items.
+    pub(crate) fn add(&mut self, permutation: &Permutation) -> Option<()> {
+        let size = permutation.values().len();
+        let pair = (size < PACKED_POINTS).then(|| Packed::pair(&anchored(permutation)))?;
+        if self.pairs.insert(pair) {
+            self.count +=
+                (pair[0].members(size as u8).len() as u64) << u8::from(pair[0] != pair[1]);
+        }
+        Some(())
+    }
+
+    /// One member for each two classes.
+    pub(crate) fn members(&self, size: u8) -> impl Iterator<Item = Permutation> {
+        self.pairs.iter().map(move |pair| pair[0].permutation(size))
     }
 }
 

@@ -3,7 +3,7 @@
 use tdcert_format::{Goal, Hash, Linear, Rewind};
 
 use super::Proved;
-use super::ledger::Ledger;
+use super::ledger::{Ledger, Stored};
 use crate::method::tree::{SizeFree, Tree};
 use crate::run::error::ProveError;
 use crate::run::options::{MAX_SIZE, Method, ProveOptions, Theorem};
@@ -83,9 +83,13 @@ pub(super) fn write(mut ledger: Ledger, ratio: Ratio) -> Result<LinearBound, Pro
         goal: Goal::size_free(claim).with_repeats(2 * claim.q > 3 * claim.p),
     };
     let tree = Tree::new(&rule, &ledger.options.cancel);
+    let tally = match ledger.stored(Statement::SizeFree(claim))? {
+        Stored::Whole(tally) => tally,
+        Stored::Start(so_far) => ledger.prove(Statement::SizeFree(claim), &tree, so_far, false)?,
+    };
     Ok(LinearBound {
         claim,
-        splits: ledger.enter(Statement::SizeFree(claim), &tree)?.splits,
+        splits: tally.splits,
         root: ledger.finish()?,
     })
 }

@@ -122,10 +122,12 @@ impl Ledger<'_, '_> {
         before: Option<LowerBound>,
     ) -> Result<Option<LowerBound>, ProveError> {
         let kept = self.kept.lower_bound().filter(|lemma| lemma.size() == size);
-        if let Some(lemma) = kept
-            .cloned()
-            .or_else(|| self.earlier.as_ref()?.lower_bound(size))
-        {
+        let earlier = self
+            .earlier
+            .as_ref()
+            .and_then(|earlier| earlier.lower_bound(size));
+        let earlier = earlier.filter(|lemma| !lemma.by_parity || self.options.has_later_rules());
+        if let Some(lemma) = kept.cloned().or(earlier) {
             return Ok(Some(lemma));
         }
         // The diameter stays or grows by one. If it stays, the last size's permutation still serves.

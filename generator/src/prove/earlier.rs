@@ -10,12 +10,14 @@ use tdcert_format::{Certificate, Lemma, Node, ReadError, Sink};
 use crate::distance::levels::LowerBound;
 use crate::method::Report;
 use crate::run::error::ProveError;
+use crate::run::options::{ProveOptions, REPEATS_FROM};
 use crate::run::progress::Statement;
 
 /// What a certificate proves about TD(1), TD(2) and so on, up to the first size that it lacks.
 pub(super) struct Earlier<'a> {
     certificate: &'a Certificate,
     sizes: Vec<Size<'a>>,
+    lists: Vec<(Statement, &'a Lemma)>,
 }
 
 /// The lemmas about one size.
@@ -29,16 +31,22 @@ struct Size<'a> {
 
 impl<'a> Earlier<'a> {
     pub(super) fn open(certificate: &'a Certificate) -> Result<Self, ProveError> {
-        let (mut sizes, mut lower) = (Vec::new(), None);
+        let (mut sizes, mut lists, mut lower) = (Vec::new(), Vec::new(), None);
         for lemma in certificate.lemmas() {
             let chunk = certificate.chunk(lemma, 0).map_err(unusable)?;
-            let Some(
-                statement
-                @ (Statement::Tree { size, bound } | Statement::Bracelets { size, bound }),
-            ) = Statement::of(&chunk)
-            else {
-                lower = LowerBound::of_chunk(&chunk);
-                continue;
+            let (statement, size, bound) = match Statement::of(&chunk) {
+                Some(
+                    found @ (Statement::Tree { size, bound, .. }
+                    | Statement::Bracelets { size, bound }),
+                ) => (found, size, bound),
+                Some(list @ Statement::Exceptions { .. }) => {
+                    lists.push((list, lemma));
+                    continue;
+                }
+                _ => {
+                    lower = LowerBound::of_chunk(&chunk);
+                    continue;
+                }
             };
             if usize::from(size) != sizes.len() + 1 {
                 break;
@@ -55,7 +63,11 @@ impl<'a> Earlier<'a> {
             let why = "it has no lemma on TD(1), so `tdcert prove` did not write it";
             return Err(ProveError::Reuse(why.into()));
         }
-        Ok(Earlier { certificate, sizes })
+        Ok(Earlier {
+            certificate,
+            sizes,
+            lists,
+        })
     }
 
     /// The lower bound that settles the diameter of this size.
@@ -63,21 +75,47 @@ impl<'a> Earlier<'a> {
         self.sizes.get(usize::from(size) - 1)?.lower.clone()
     }
 
-    /// The lemma for the size after those of `smaller`, which starts at size 0. There is none if it may
-    /// cite a better bound than `smaller` has, or has a repeat at a size below `repeats_from`.
-    pub(super) fn upper_bound(
-        &self,
-        smaller: &[u8],
-        repeats_from: u8,
-    ) -> Option<(Statement, &'a Lemma)> {
-        let size = self.sizes.get(smaller.len() - 1)?;
-        let mut pairs = smaller[1..].iter().zip(&self.sizes);
-        let serves = pairs.all(|(&ours, theirs)| ours <= theirs.bound)
-            && (smaller.len() >= repeats_from.into() || !self.has_repeats(size.lemma));
-        serves.then_some((size.statement, size.lemma))
+    /// Its upper bound for the size after those of `smaller`, which starts at size 0, if that lemma serves.
+    pub(super) fn upper_bound(&self, smaller: &[u8], options: &ProveOptions) -> Option<Statement> {
+        let statement = self.sizes.get(smaller.len() - 1)?.statement;
+        self.find(statement, smaller, options).map(|_| statement)
     }
 
-    /// Whether one of its lemmas is a case tree with a repeat.
+    /// Its lemma for `statement`. There is none if that may cite a better bound than `bounds` has, or uses
+    /// a rule that `options` forbid.
+    pub(super) fn find(
+        &self,
+        statement: Statement,
+        bounds: &[u8],
+        options: &ProveOptions,
+    ) -> Option<&'a Lemma> {
+        let sizes = self.sizes.iter().map(|size| (size.statement, size.lemma));
+        let (_, lemma) = sizes
+            .chain(self.lists.iter().copied())
+            .find(|&(one, _)| one == statement)?;
+        let (size, _) = statement.size_and_bound()?;
+        let mut pairs = bounds[1..size.into()].iter().zip(&self.sizes);
+        let cites_fit = match statement {
+            // Our list of that size is theirs only if the bounds are the same.
+            Statement::Tree {
+                cites: cites @ 1.., ..
+            } => {
+                let has_list = |&(list, _): &(Statement, _)| {
+                    list.size_and_bound()
+                        == Some((cites, bounds[usize::from(cites)].wrapping_sub(1)))
+                };
+                options.has_later_rules()
+                    && cites < size.min(16)
+                    && self.lists.iter().any(has_list)
+                    && pairs.all(|(&ours, theirs)| ours == theirs.bound)
+            }
+            _ => pairs.all(|(&ours, theirs)| ours <= theirs.bound),
+        };
+        let may_repeat = size >= options.repeats_from.unwrap_or(REPEATS_FROM);
+        (cites_fit && (may_repeat || !self.has_repeats(lemma))).then_some(lemma)
+    }
+
+    /// Whether one of its lemmas is a tree with a repeat.
     fn has_repeats(&self, lemma: &Lemma) -> bool {
         let chunks = (0..lemma.chunks()).map(|number| self.certificate.tree_chunk(lemma, number));
         chunks.map_while(Result::ok).any(|mut chunk| {

@@ -64,7 +64,7 @@ impl Kept {
     pub(super) fn upper_bound(&self, size: u8) -> Option<u8> {
         self.0.iter().find_map(|(_, lemma)| match *lemma {
             KeptLemma::Proof(
-                Statement::Tree { size: n, bound } | Statement::Bracelets { size: n, bound },
+                Statement::Tree { size: n, bound, .. } | Statement::Bracelets { size: n, bound },
                 ..,
             ) => (n == size).then_some(bound),
             _ => None,

@@ -3,14 +3,17 @@
 
 use std::io::{self, Read};
 
-use tdcert_format::{Checkpoint, Chunk, Goal, Hash, MAX_SEARCH_WORK, Permutation, Rewind, Writer};
+use tdcert_format::{
+    Checkpoint, Chunk, Goal, Hash, MAX_SEARCH_WORK, Pattern, Permutation, Rewind, Sink, Writer,
+};
 
 use super::earlier::Earlier;
 use super::kept::Kept;
+use super::lists::Entered;
 use crate::distance::leaf;
 use crate::distance::levels::{Levels, LowerBound, LowerBoundError};
 use crate::method::bracelets::Bracelets;
-use crate::method::tree::{FixedSize, Tree};
+use crate::method::tree::{FixedSize, Settled, Tree};
 use crate::method::{Prover, Tally};
 use crate::permutation::hard;
 use crate::run::error::ProveError;
@@ -23,6 +26,9 @@ use crate::search::Search;
 /// An estimate takes the hard permutations above this size to be as hard as they are expected to be.
 const SEARCHED_IN_ESTIMATES: u8 = 12;
 
+/// Smaller sizes are quick without parity bounds, and their certificates then need one rule fewer.
+const PARITY_FROM: u8 = 17;
+
 /// What a run does with each lemma that needs a search.
 pub(super) enum Mode<'a, 'b> {
     /// It proves all of it.
@@ -31,8 +37,16 @@ pub(super) enum Mode<'a, 'b> {
     Shard(&'a mut ShardWriter<'b>),
     /// It reads the tasks that these shards have done.
     Merge(&'a Shards),
-    /// It samples it. Its certificate goes nowhere.
-    Estimate(&'a mut Vec<Estimate>),
+    /// It samples it, roughly if the flag is set. Its certificate goes nowhere.
+    Estimate(&'a mut Vec<Estimate>, bool),
+}
+
+/// What there is of a lemma before any search.
+pub(super) enum Stored {
+    /// All of it, now entered.
+    Whole(Tally),
+    /// Its first chunks, or none.
+    Start(Tally),
 }
 
 pub(super) struct Ledger<'a, 'b> {
@@ -48,6 +62,7 @@ pub(super) struct Ledger<'a, 'b> {
     pub(super) reused: Vec<u8>,
     pub(super) earlier: Option<Earlier<'a>>,
     pub(super) kept: Kept,
+    pub(super) lists: Vec<Entered>,
     mode: Mode<'a, 'b>,
     writer: Writer<&'a mut dyn Rewind>,
     progress: &'a dyn Fn(Progress),
@@ -77,6 +92,7 @@ impl<'a, 'b> Ledger<'a, 'b> {
             reused: Vec::new(),
             earlier: options.reuse.as_deref().map(Earlier::open).transpose()?,
             kept,
+            lists: Vec::new(),
             mode,
             writer,
             progress,
@@ -88,20 +104,26 @@ impl<'a, 'b> Ledger<'a, 'b> {
         matches!(self.mode, Mode::Whole | Mode::Merge(_))
     }
 
+    pub(super) fn is_estimate(&self) -> bool {
+        matches!(self.mode, Mode::Estimate(..))
+    }
+
     /// Where the next lemma starts.
     pub(super) fn checkpoint(&self) -> Checkpoint {
         self.kept.start().unwrap_or(self.writer.checkpoint())
     }
 
-    /// Takes back every lemma from `checkpoint` on.
+    /// Takes back the lemmas for the next size, which start at `checkpoint`.
     pub(super) fn rewind(&mut self, checkpoint: Checkpoint) -> io::Result<()> {
         self.kept = Kept::default();
+        self.lists.retain(|list| list.during < self.bounds.len());
         self.writer.rewind(checkpoint)
     }
 
     /// Takes back what an interrupted run has written and this one has not come to.
     fn drop_kept(&mut self) -> io::Result<()> {
-        self.kept.start().map_or(Ok(()), |start| self.rewind(start))
+        let start = std::mem::take(&mut self.kept).start();
+        start.map_or(Ok(()), |start| self.writer.rewind(start))
     }
 
     /// Ends the certificate, and gives its root hash.
@@ -117,7 +139,7 @@ impl<'a, 'b> Ledger<'a, 'b> {
         bound: u8,
     ) -> Result<Result<LowerBound, LowerBoundError>, ProveError> {
         let size = permutation.values().len() as u8;
-        if matches!(self.mode, Mode::Estimate(_)) && size > SEARCHED_IN_ESTIMATES {
+        if self.is_estimate() && size > SEARCHED_IN_ESTIMATES {
             return Ok(Ok(LowerBound {
                 permutation,
                 bound,
@@ -137,7 +159,14 @@ impl<'a, 'b> Ledger<'a, 'b> {
     ) -> Result<Result<LowerBound, LowerBoundError>, ProveError> {
         let size = permutation.values().len() as u8;
         (self.progress)(Progress::new(Activity::LowerBound(size), 0, 0));
-        self.with_levels(|levels| levels.lower_bound(permutation, bound))
+        let by_parity = size >= PARITY_FROM && self.options.has_later_rules();
+        self.with_levels(|levels| {
+            Levels {
+                by_parity,
+                ..levels
+            }
+            .lower_bound(permutation, bound)
+        })
     }
 
     /// Has `search` use a level search that keeps to the work that is left, and can be cancelled.
@@ -163,22 +192,18 @@ impl<'a, 'b> Ledger<'a, 'b> {
     }
 
     pub(super) fn report(&self, statement: Statement, done: usize, total: usize) {
-        (self.progress)(Progress::new(Activity::Proving(statement), done, total));
+        reporter(self.progress, statement)(done, total);
     }
 
     /// The bound of the tree that the earlier certificate has for the size after those of `smaller`.
     pub(super) fn offered(&self, smaller: &[u8]) -> Option<u8> {
-        match self
-            .earlier
-            .as_ref()?
-            .upper_bound(smaller, self.repeats_from())?
-        {
-            (Statement::Tree { bound, .. }, _) => Some(bound),
+        match self.earlier.as_ref()?.upper_bound(smaller, self.options)? {
+            Statement::Tree { bound, .. } => Some(bound),
             _ => None,
         }
     }
 
-    fn repeats_from(&self) -> u8 {
+    pub(super) fn repeats_from(&self) -> u8 {
         self.options.repeats_from.unwrap_or(REPEATS_FROM)
     }
 
@@ -189,89 +214,139 @@ impl<'a, 'b> Ledger<'a, 'b> {
         method: Method,
     ) -> Result<(), ProveError> {
         let (size, search, cancel) = (self.bounds.len() as u8, self.search, &self.options.cancel);
-        match method {
-            Method::Patterns => {
-                let rule = FixedSize {
-                    search,
-                    goal: Goal::new(&self.bounds, bound).with_repeats(size >= self.repeats_from()),
-                    settle: &|goal, pattern| leaf::close(goal, pattern).ok(),
-                };
-                self.enter(Statement::Tree { size, bound }, &Tree::new(&rule, cancel))?
-            }
-            Method::Bracelets => {
-                let proof = Bracelets::new(search, &self.bounds, bound, cancel)?;
-                self.enter(Statement::Bracelets { size, bound }, &proof)?
-            }
+        let offered = self
+            .earlier
+            .as_ref()
+            .and_then(|earlier| earlier.upper_bound(&self.bounds, self.options));
+        let cites = match (method, offered) {
+            (Method::Bracelets, _) => 0,
+            (
+                _,
+                Some(Statement::Tree {
+                    bound: theirs,
+                    cites,
+                    ..
+                }),
+            ) if theirs == bound => cites,
+            _ => self.list_to_cite(size, bound, false),
         };
+        self.enter_cited_list(cites)?;
+        let statement = match method {
+            Method::Patterns => Statement::Tree { size, bound, cites },
+            Method::Bracelets => Statement::Bracelets { size, bound },
+        };
+        match (self.stored(statement)?, method) {
+            (Stored::Whole(_), _) => {}
+            (Stored::Start(so_far), Method::Patterns) => {
+                let settle = |goal: &Goal, pattern: &Pattern| {
+                    leaf::close(goal, pattern).map_or(Settled::Refuted, Settled::Leaf)
+                };
+                let rule = FixedSize::new(search, self.goal(size, bound, cites), &settle);
+                self.prove(statement, &Tree::new(&rule, cancel), so_far, false)?;
+            }
+            (Stored::Start(so_far), Method::Bracelets) => {
+                let proof = Bracelets::new(search, &self.bounds, bound, cancel)?;
+                self.prove(statement, &proof, so_far, false)?;
+            }
+        }
         self.bounds.push(bound);
         Ok(())
     }
 
-    /// Enters a lemma of many chunks, and gives their tally. That is empty if it is not written.
-    pub(super) fn enter(
+    /// Takes a lemma of many chunks from the interrupted run or the earlier certificate, as far as they have it.
+    pub(super) fn stored(&mut self, statement: Statement) -> Result<Stored, ProveError> {
+        let reused = |earlier: &Earlier<'a>| earlier.find(statement, &self.bounds, self.options);
+        let reused = self.earlier.as_ref().and_then(reused);
+        if let Some((kept, tally, is_whole)) = self.kept.proof()
+            && kept == statement
+            && (is_whole || reused.is_none())
+        {
+            let tally = tally.clone();
+            self.kept.pass();
+            return Ok(if is_whole {
+                Stored::Whole(tally)
+            } else {
+                Stored::Start(tally)
+            });
+        }
+        self.drop_kept()?;
+        let (mut tally, is_list) = (
+            Tally::default(),
+            matches!(statement, Statement::Exceptions { .. }),
+        );
+        let Some((earlier, lemma)) = self.earlier.as_ref().zip(reused) else {
+            return Ok(Stored::Start(tally));
+        };
+        self.reused
+            .extend((!is_list).then_some(self.bounds.len() as u8));
+        if is_list || self.is_written() {
+            let report = &reporter(self.progress, statement);
+            earlier.copy(lemma, &mut tallied(&mut tally, &mut self.writer), report)?;
+        }
+        Ok(Stored::Whole(tally))
+    }
+
+    /// Has `prover` do this run's part in the rest of a lemma, and gives the tally of the chunks that are
+    /// written. A shard that `needs_tally` grows the whole lemma, beside its share.
+    pub(super) fn prove(
         &mut self,
         statement: Statement,
         prover: &dyn Prover,
+        so_far: Tally,
+        needs_tally: bool,
     ) -> Result<Tally, ProveError> {
-        let earlier = self.earlier.as_ref();
-        let reused =
-            earlier.and_then(|earlier| earlier.upper_bound(&self.bounds, self.repeats_from()));
-        let reused = reused.filter(|&(theirs, _)| theirs == statement);
-        let mut tally = Tally::default();
-        match self.kept.proof() {
-            Some((kept, so_far, is_whole))
-                if kept == statement && (is_whole || reused.is_none()) =>
-            {
-                tally = so_far.clone();
-                self.kept.pass();
-                if is_whole {
-                    return Ok(tally);
-                }
-            }
-            _ => self.drop_kept()?,
-        }
-
-        let (progress, is_written, so_far) = (self.progress, self.is_written(), tally.clone());
-        let report =
-            &|done, total| progress(Progress::new(Activity::Proving(statement), done, total));
-        let sink = &mut |chunk: &Chunk| {
-            tally.add(chunk);
-            self.writer.write(chunk)
-        };
+        let (mut tally, report) = (so_far.clone(), &reporter(self.progress, statement));
         let attempt = Attempt {
             statement,
             bounds: self.bounds.clone(),
         };
         report(0, 0);
-        match (self.earlier.as_ref().zip(reused), &mut self.mode) {
-            (Some((earlier, (_, lemma))), _) => {
-                self.reused.push(self.bounds.len() as u8);
-                if is_written {
-                    earlier.copy(lemma, sink, report)?;
+        let solved = match &mut self.mode {
+            Mode::Whole => None,
+            Mode::Shard(shard) => {
+                shard.attempt(attempt, |share| prover.share(share, report))?;
+                if !needs_tally {
+                    return Ok(tally);
                 }
+                None
             }
-            (None, Mode::Whole) => prover.write(&so_far, None, sink, report)?,
-            (None, Mode::Shard(shard)) => {
-                shard.attempt(attempt, |share| prover.share(share, report))?
-            }
-            (None, Mode::Merge(shards)) => {
+            Mode::Merge(shards) => {
                 let solved = shards.solved(&attempt)?;
                 if let Some(warn) = self.options.warn.filter(|_| solved.is_none()) {
                     warn(&format!(
                         "some shards missed a counterexample, so {statement} is proved here"
                     ));
                 }
-                prover.write(&so_far, solved.as_ref(), sink, report)?;
+                solved
             }
-            (None, Mode::Estimate(trees)) => {
+            Mode::Estimate(trees, is_rough) => {
                 let mut tree = Estimate::empty(statement);
-                prover.sample(&mut tree)?;
+                prover.sample(*is_rough, &mut tree)?;
                 trees.extend((tree.nodes > 0.0).then_some(tree));
-                if !tree.fits() {
-                    return Err(ProveError::TooLarge(Estimate::total(trees)));
-                }
+                return tree
+                    .fits()
+                    .then_some(tally)
+                    .ok_or_else(|| ProveError::TooLarge(Estimate::total(trees)));
             }
-        }
+        };
+        prover.write(
+            &so_far,
+            solved.as_ref(),
+            &mut tallied(&mut tally, &mut self.writer),
+            report,
+        )?;
         Ok(tally)
+    }
+}
+
+fn reporter(progress: &dyn Fn(Progress), statement: Statement) -> impl Fn(usize, usize) {
+    move |done, total| progress(Progress::new(Activity::Proving(statement), done, total))
+}
+
+/// Writes chunks, and adds them to `tally`.
+fn tallied(tally: &mut Tally, writer: &mut impl Sink) -> impl Sink {
+    move |chunk: &Chunk| {
+        tally.add(chunk);
+        writer.write(chunk)
     }
 }

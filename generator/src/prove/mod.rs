@@ -6,6 +6,7 @@ pub(crate) mod diametral;
 mod earlier;
 mod kept;
 mod ledger;
+mod lists;
 #[cfg(test)]
 mod tests;
 
@@ -30,9 +31,9 @@ use earlier::Earlier;
 use ledger::{Ledger, Mode};
 
 /// From this size on, a proof is estimated before it starts.
-const LONG: u8 = 18;
+const LONG: u8 = 22;
 /// From this size on, a shard checks that its proof can fit in a certificate.
-const VERY_LONG: u8 = 24;
+const VERY_LONG: u8 = 26;
 
 /// What the certificate of a [`Theorem`] holds.
 #[derive(Clone, Debug)]
@@ -136,8 +137,12 @@ impl Theorem {
     /// As [`estimate`], for any theorem.
     #[doc(hidden)]
     pub fn estimate(self, options: &ProveOptions) -> Result<Vec<Estimate>, ProveError> {
-        let (options, mut trees) = (&self.checked(options)?, Vec::new());
-        let mode = Mode::Estimate(&mut trees);
+        self.sample(&self.checked(options)?, false)
+    }
+
+    fn sample(self, options: &ProveOptions, is_rough: bool) -> Result<Vec<Estimate>, ProveError> {
+        let mut trees = Vec::new();
+        let mode = Mode::Estimate(&mut trees, is_rough);
         match self.run(options, mode, io::empty(), io::sink(), &|_| {}) {
             Err(cause) if trees.iter().all(Estimate::fits) => Err(cause),
             _ => Ok(trees),
@@ -211,7 +216,7 @@ impl Theorem {
             return Ok(());
         }
         progress(Progress::new(Activity::Sampling, 0, 0));
-        let trees = self.estimate(options)?;
+        let trees = self.sample(options, true)?;
         let cost = format!(
             "by a sample, the case trees take {}",
             Estimate::total(&trees)
@@ -227,7 +232,7 @@ impl Theorem {
 /// Estimates each case tree that [`prove`](crate::prove()) would grow, from a sample that takes seconds.
 ///
 /// It expects the usual hard permutations to be as hard as they are at smaller sizes, and nothing to be
-/// harder unless the sample meets it. It leaves out lower bounds, reused trees and a bracelet lemma.
+/// harder unless the sample meets it. It guesses the lists of exceptions that the trees cite. It leaves out lower bounds, reused trees and a bracelet lemma.
 /// It ends early, after the first tree that does not [fit](Estimate::fits).
 pub fn estimate(size: u8, options: &ProveOptions) -> Result<Vec<Estimate>, ProveError> {
     Theorem::Diameters(size).estimate(options)

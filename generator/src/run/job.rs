@@ -38,7 +38,8 @@ const KIND: u8 = 3;
 const AT_MOST: u8 = 4;
 const BRACELETS: u8 = 8;
 const REUSE: u8 = 16;
-const SHARD: u8 = 32;
+const FIRST_RULES: u8 = 32;
+const SHARD: u8 = 64;
 
 impl Job {
     pub(crate) fn new(theorem: Theorem, options: &ProveOptions) -> Self {
@@ -48,11 +49,15 @@ impl Job {
             method,
             repeats_from,
             ref reuse,
+            rules: _,
             backend: _,
             warn: _,
             cancel: _,
             note: _,
         } = *options;
+        // A diametral list ends with a later rule.
+        let has_first_rules =
+            !options.has_later_rules() && !matches!(theorem, Theorem::Diametral(_));
         let flag = |flag: u8, is_set: bool| flag * u8::from(is_set);
         let repeats_from = repeats_from.unwrap_or(REPEATS_FROM);
         let (flags, numbers, repeats_from) = match theorem {
@@ -67,7 +72,7 @@ impl Job {
         Job {
             build: BUILD.into(),
             command: Command {
-                flags: flags | flag(REUSE, reuse.is_some()),
+                flags: flags | flag(REUSE, reuse.is_some()) | flag(FIRST_RULES, has_first_rules),
                 numbers,
                 repeats_from,
             },
@@ -127,6 +132,7 @@ impl Command {
             at_most: self.at_most(),
             method: [Method::Patterns, Method::Bracelets][usize::from(self.flags & BRACELETS != 0)],
             repeats_from: Some(self.repeats_from),
+            rules: (self.flags & FIRST_RULES != 0).then_some(1),
             ..options.clone()
         }
     }
@@ -146,6 +152,7 @@ impl fmt::Display for Command {
             (self.flags & AT_MOST != 0).then(|| format!(" --at-most {second}")),
             (self.flags & BRACELETS != 0).then(|| " --method bracelets".into()),
             has_repeats.then(|| format!(" --repeats-from {}", self.repeats_from)),
+            (self.flags & FIRST_RULES != 0).then(|| " --rules 1".into()),
             (self.flags & REUSE != 0).then(|| " --reuse FILE".into()),
         ];
         out.write_str(&String::from_iter(options.into_iter().flatten()))

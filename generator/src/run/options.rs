@@ -16,8 +16,8 @@ pub const MAX_DIAMETRAL_SIZE: u8 = 16;
 /// The most permutations that [`diametral`](crate::diametral()) lists.
 pub const MAX_DIAMETRAL_LIST: u64 = 1 << 25;
 
-/// Smaller trees take seconds without repeats.
-pub(crate) const REPEATS_FROM: u8 = 17;
+/// By default every tree may have repeats.
+pub(crate) const REPEATS_FROM: u8 = 1;
 
 /// What a certificate is to prove.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,12 +44,15 @@ pub struct ProveOptions {
     /// The proof of the last upper bound. The others are case trees.
     pub method: Method,
     /// The least size whose case tree may have repeats, which close a case by its symmetry with an
-    /// earlier one. By default it is 17, so that smaller trees need one rule fewer.
+    /// earlier one. By default it is 1.
     pub repeats_from: Option<u8>,
     /// An earlier certificate, whose lemmas are copied where they serve. If it came from
     /// [`prove`](crate::prove()) with default options, the result has the bytes of a run without it.
     /// Its proofs are not checked.
     pub reuse: Option<Arc<Certificate>>,
+    /// With 1, only the rules that the first release's verifier accepts are used. Later rules make far smaller
+    /// proofs from n = 18 on, and are the default.
+    pub rules: Option<u8>,
     /// Ends the run early, from any thread.
     pub cancel: Cancel,
     /// Hears what a long run is expected to take, and where an interrupted one goes on.
@@ -78,6 +81,11 @@ impl Cancel {
 }
 
 impl ProveOptions {
+    /// Whether lists of exceptions and parity bounds may be used.
+    pub(crate) fn has_later_rules(&self) -> bool {
+        self.rules.is_none_or(|rules| rules > 1)
+    }
+
     pub(crate) fn note(&self, message: &str) {
         self.note.inspect(|note| note(message));
     }

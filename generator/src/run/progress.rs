@@ -3,19 +3,19 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use tdcert_format::{BraceletChunk, Chunk, Diametral, Linear, TreeChunk};
+use tdcert_format::{BraceletChunk, Chunk, Claim, Diametral, Linear, TreeChunk};
 
 /// The claim of a lemma that takes many chunks, with its kind of proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Statement {
-    /// TD(`size`) ≤ `bound`, by a case tree.
-    Tree { size: u8, bound: u8 },
+    /// TD(`size`) ≤ `bound`, by a case tree that may cite the list of size `cites`, unless that is 0.
+    Tree { size: u8, bound: u8, cites: u8 },
     /// The same, by twisted bracelets.
     Bracelets { size: u8, bound: u8 },
     /// A bound for all large n, by a size-free tree.
     SizeFree(Linear),
     /// `bound` moves sort each permutation of `size` items but those of a list.
-    Exceptions { size: u8, bound: u8 },
+    Exceptions { size: u8, bound: u8, cites: u8 },
     /// The number of diametral permutations.
     Diametral(Diametral),
 }
@@ -24,7 +24,20 @@ impl Statement {
     /// That of the lemma which `chunk` is part of, unless the lemma always has one chunk.
     pub(crate) fn of(chunk: &Chunk) -> Option<Self> {
         Some(match *chunk {
-            Chunk::Tree(TreeChunk { size, bound, .. }) => Statement::Tree { size, bound },
+            Chunk::Tree(TreeChunk { size, bound, .. })
+            | Chunk::CitingTree {
+                tree: TreeChunk { size, bound, .. },
+                ..
+            } => Statement::Tree {
+                size,
+                bound,
+                cites: chunk.cites(),
+            },
+            Chunk::Exceptions {
+                cites,
+                tree: TreeChunk { size, bound, .. },
+                ..
+            } => Statement::Exceptions { size, bound, cites },
             Chunk::Bracelets(BraceletChunk { size, bound, .. }) => {
                 Statement::Bracelets { size, bound }
             }
@@ -37,9 +50,9 @@ impl Statement {
     /// The n and the number of moves, if it is about one n.
     pub(crate) fn size_and_bound(self) -> Option<(u8, u8)> {
         match self {
-            Statement::Tree { size, bound }
+            Statement::Tree { size, bound, .. }
             | Statement::Bracelets { size, bound }
-            | Statement::Exceptions { size, bound } => Some((size, bound)),
+            | Statement::Exceptions { size, bound, .. } => Some((size, bound)),
             Statement::Diametral(list) => Some((list.size, list.diameter)),
             Statement::SizeFree(_) => None,
         }
@@ -49,12 +62,12 @@ impl Statement {
 impl fmt::Display for Statement {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Statement::Tree { size, bound } | Statement::Bracelets { size, bound } => {
+            Statement::Tree { size, bound, .. } | Statement::Bracelets { size, bound } => {
                 write!(out, "TD({size}) <= {bound}")
             }
             Statement::SizeFree(claim) => claim.fmt(out),
-            Statement::Exceptions { size, bound } => {
-                write!(out, "d <= {bound} at size {size}, but for a list")
+            &Statement::Exceptions { size, bound, .. } => {
+                Claim::Exceptions { size, bound }.fmt(out)
             }
             Statement::Diametral(list) => write!(out, "diametral({}) = {}", list.size, list.count),
         }

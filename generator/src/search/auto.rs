@@ -11,7 +11,7 @@ use super::counts::Counted;
 use super::race::{Race, Route};
 use super::tuned::Tuned;
 use super::vulkan::Vulkan;
-use super::{Search, Searches, Warn};
+use super::{Misses, Search, Searches, Warn};
 
 /// A run looks for a GPU once it is this old. Loading the drivers and compiling the shader would cost
 /// a shorter one more than a GPU could save.
@@ -94,6 +94,14 @@ impl Search for Auto {
             Some((gpu, Route::Device)) => gpu.close(goal, patterns, answers),
             Some((_, Route::Cpu)) | None => self.cpu.close(goal, patterns, answers),
         }
+    }
+
+    fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        self.cpu.probe(goal, pattern)
+    }
+
+    fn probe_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        self.cpu.probe_deeply(goal, pattern)
     }
 
     fn batch(&self) -> usize {

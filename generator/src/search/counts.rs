@@ -5,8 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::{Device, Statistics};
 
-use super::Search;
-use super::deep::Misses;
+use super::{Misses, Search};
 
 /// The number of witness searches that each back end answered.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -72,9 +71,14 @@ impl<S: Search> Search for Counted<S> {
         self.search.close(goal, patterns, answers);
     }
 
-    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+    fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
         self.own_count().fetch_add(1, Ordering::Relaxed);
-        self.search.close_deeply(goal, pattern)
+        self.search.probe(goal, pattern)
+    }
+
+    fn probe_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        self.own_count().fetch_add(1, Ordering::Relaxed);
+        self.search.probe_deeply(goal, pattern)
     }
 
     fn batch(&self) -> usize {

@@ -6,17 +6,15 @@
 //! word that has just moved. After a move that uses up what may be lost, it goes on only if that move was
 //! the last or a double move can follow.
 
-use tdcert_format::{Cut, Goal, Move, Pattern, Point, Side, Witness, Word};
+use tdcert_format::{Goal, Pattern, Witness, Word};
 
-use super::kernel::{Half, Step, UNKNOWN, single_cuts};
+use super::Misses;
 use super::lanes::Lanes;
+use super::moves::{Bits, Half, Spelling, Step, single_cuts};
 use super::positions::Positions;
 
 /// The most adjacencies that a witness loses.
 pub(crate) const LOSS: usize = 2;
-
-/// How near a failed search came: the patterns that it reached with one move left, and with two.
-pub(crate) type Misses = [u32; 2];
 
 /// For each set of a move's three gaps that have wildcards, the sets to cut after their wildcards.
 /// Any other choice leaves wildcards in all the gaps that one of these does.
@@ -32,19 +30,22 @@ pub(super) const LATE: [&[u32]; 8] = [
 ];
 
 /// The first witness for `pattern`, or how near the search came to one.
-pub(super) fn close<L: Lanes>(lanes: L, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+#[inline(always)]
+pub(super) fn probe<L: Lanes>(lanes: L, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
     let positions = Positions::new(lanes, pattern.points() as u8);
     let mut search = Deep {
         positions,
         goal,
-        misses: [0; 2],
+        misses: Misses::default(),
         backwards: Vec::new(),
     };
-    let [current, target] = Word::BOTH.map(|word| positions.load(pattern, word));
-    if search.enter(Word::Current, [current, target], 0) {
-        Ok(search.backwards.into_iter().rev().collect())
-    } else {
-        Err(search.misses)
+    let halves = [
+        positions.load(pattern, Word::Current),
+        positions.load(pattern, Word::Target),
+    ];
+    match search.enter(Word::Current, halves, 0) {
+        true => Ok(positions.witness(pattern, &search.backwards)),
+        false => Err(search.misses),
     }
 }
 
@@ -52,16 +53,16 @@ struct Deep<'a, L: Lanes> {
     positions: Positions<L>,
     goal: &'a Goal,
     misses: Misses,
-    /// The moves of the witness from the last, filled as the search removers.
-    backwards: Vec<Move>,
+    /// The moves of the witness from the last, filled as the search returns.
+    backwards: Vec<Step>,
 }
 
 /// One word, as the one to move.
 #[derive(Clone, Copy)]
 struct Mover<R> {
     word: Word,
-    this: Half<R>,
-    other: Half<R>,
+    /// That word and the other.
+    halves: [Half<R>; 2],
     /// For each u, the position of b.
     successors: R,
     wild: u32,
@@ -73,43 +74,38 @@ struct Mover<R> {
 
 impl<L: Lanes> Deep<'_, L> {
     /// Searches from `halves`, of which the first is `word`.
-    #[inline(never)]
+    #[inline(always)]
     fn enter(&mut self, word: Word, halves: [Half<L::Row>; 2], depth: usize) -> bool {
         self.positions.lanes.enable(
             #[inline(always)]
-            || self.expand(word, halves, depth),
+            move || self.expand(word, halves, depth),
         )
     }
 
     #[inline(always)]
     fn expand(&mut self, word: Word, [this, other]: [Half<L::Row>; 2], depth: usize) -> bool {
-        let mut movers = [
-            self.mover(word, this, other, depth),
-            self.mover(word.other(), other, this, depth),
-        ];
-        let adjacencies = (self.positions.all() & !movers[0].breakpoints).count_ones() as usize;
+        let first = self.mover(word, [this, other], depth);
+        let adjacencies = (self.positions.all() & !first.breakpoints).count_ones() as usize;
         if self.goal.is_met(depth, adjacencies) {
             return true;
         }
-        match usize::from(self.goal.bound()) - depth {
-            0 => return false,
-            left @ (1 | 2) => self.misses[left - 1] += 1,
-            _ => {}
+        self.misses.add(depth);
+        if depth == self.goal.bound().into() {
+            return false;
         }
-        let spare = (LOSS + adjacencies).saturating_sub(2 * depth);
-        (movers[0].spare, movers[1].spare) = (spare, spare);
+        let movers = [first, self.mover(word.other(), [other, this], depth)];
         for mover in &movers {
             if self.doubles(mover) {
                 return true;
             }
         }
         for mover in &movers {
-            if spare >= 2 && self.any_cuts(mover) {
+            if mover.spare >= 2 && self.any_cuts(mover) {
                 return true;
             }
         }
         for mover in &movers {
-            if spare >= 1 && self.singles(mover) {
+            if mover.spare >= 1 && self.singles(mover) {
                 return true;
             }
         }
@@ -120,40 +116,34 @@ impl<L: Lanes> Deep<'_, L> {
     fn mover(
         &self,
         word: Word,
-        this: Half<L::Row>,
-        other: Half<L::Row>,
+        halves @ [this, other]: [Half<L::Row>; 2],
         depth: usize,
     ) -> Mover<L::Row> {
-        let (positions, l) = (self.positions, self.positions.lanes);
-        let successors = positions.successors(this, other);
+        let successors = self.positions.successors(this, other);
+        let adjacent = self.positions.adjacencies(this, successors);
         Mover {
             word,
-            this,
-            other,
+            halves,
             successors,
-            wild: l.equal(this.wild, l.splat(UNKNOWN)),
-            breakpoints: positions.all() & !positions.adjacencies(this, successors),
+            wild: self.positions.wildcards(this),
+            breakpoints: self.positions.all() & !adjacent,
             depth,
-            spare: 0,
+            spare: (LOSS + adjacent.count_ones() as usize).saturating_sub(2 * depth),
         }
     }
 
     #[inline(always)]
     fn doubles(&mut self, mover: &Mover<L::Row>) -> bool {
-        let positions = self.positions;
-        let successors = positions.lanes.store(mover.successors);
-        for u in Bits(positions.doubles(mover.this, mover.successors).into()) {
-            let e = positions.before(successors[usize::from(u)]);
-            let third = positions.before(successors[usize::from(e)]);
-            let moved = positions.moved(
-                mover.this,
-                mover.other,
-                mover.wild,
-                Step::cutting([u, e, third], true),
-            );
-            if self.enter(mover.word, moved, mover.depth + 1) {
-                self.backwards
-                    .push(Move::Double(mover.word, self.point(mover, u)));
+        let at = self.positions;
+        let successors = at.lanes.store(mover.successors);
+        for u in Bits(at.doubles(mover.halves[0], mover.successors).into()) {
+            let gaps = at.double_gaps(&successors, u);
+            if self.follow(
+                mover,
+                at.joined(mover.halves, mover.wild, gaps, true),
+                gaps,
+                Spelling::Double,
+            ) {
                 return true;
             }
         }
@@ -162,22 +152,14 @@ impl<L: Lanes> Deep<'_, L> {
 
     #[inline(always)]
     fn singles(&mut self, mover: &Mover<L::Row>) -> bool {
-        let (positions, l) = (self.positions, self.positions.lanes);
-        let successors = l.store(mover.successors);
-        for u in Bits((mover.breakpoints & l.less(mover.successors, l.splat(UNKNOWN))).into()) {
+        let at = self.positions;
+        let successors = at.lanes.store(mover.successors);
+        for u in at.singles(mover.breakpoints, mover.successors) {
             let b = successors[usize::from(u)];
-            let e = positions.before(b);
-            for cut in Bits(single_cuts(mover.breakpoints, mover.wild, [u, e, b])) {
-                let (third, late) = ((b + cut / 2) % 32, cut % 2 == 1);
-                let moved = positions.moved(
-                    mover.this,
-                    mover.other,
-                    mover.wild,
-                    Step::cutting([u, e, third], late),
-                );
-                if self.follow(mover, moved, 1) {
-                    let (u, cut) = (self.point(mover, u), self.cut(mover, third, late));
-                    self.backwards.push(Move::Single(mover.word, u, cut));
+            let e = at.before(b);
+            for (third, late) in single_cuts(mover.breakpoints, mover.wild, [u, e, b]) {
+                let moved = at.joined(mover.halves, mover.wild, [u, e, third], late);
+                if self.follow(mover, moved, [u, e, third], Spelling::Single(late)) {
                     return true;
                 }
             }
@@ -202,9 +184,7 @@ impl<L: Lanes> Deep<'_, L> {
     }
 
     #[inline(always)]
-    fn cut_gaps(&mut self, mover: &Mover<L::Row>, [i, j, k]: [u8; 3]) -> bool {
-        let (positions, l) = (self.positions, self.positions.lanes);
-        let (sources, destinations) = positions.exchange([i, j, k]);
+    fn cut_gaps(&mut self, mover: &Mover<L::Row>, gaps @ [i, j, k]: [u8; 3]) -> bool {
         let wild = (mover.wild >> i & 1) | (mover.wild >> j & 1) << 1 | (mover.wild >> k & 1) << 2;
         for &late in LATE[wild as usize] {
             // The left side of each cut is joined to the right side of the next.
@@ -212,70 +192,43 @@ impl<L: Lanes> Deep<'_, L> {
             let kept = late | early >> 1 | early << 2;
             let uncut = mover.wild & !(1 << i | 1 << j | 1 << k);
             let mask = uncut | (kept & 1) << i | (kept >> 1 & 1) << j | (kept >> 2 & 1) << k;
-            let this = Half {
-                labels: l.look_up(mover.this.labels, sources),
-                partners: l.look_up(mover.this.partners, sources),
-                wild: l.look_up(l.keep(mask, l.splat(UNKNOWN)), sources),
-            };
-            let partners = l.look_up(destinations, mover.other.partners);
             if self.follow(
                 mover,
-                [
-                    this,
-                    Half {
-                        partners,
-                        ..mover.other
-                    },
-                ],
-                2,
+                self.positions.moved(mover.halves, mask, gaps),
+                gaps,
+                Spelling::General(late),
             ) {
-                let cut = |bit: usize| self.cut(mover, [i, j, k][bit], late >> bit & 1 == 1);
-                self.backwards
-                    .push(Move::General(mover.word, [0, 1, 2].map(cut)));
                 return true;
             }
         }
         false
     }
 
-    /// Goes on after a move that loses up to `loss`. If nothing is left to lose, it needs a double move.
+    /// Goes on after a move. If it leaves nothing to lose, and is not the last, a double move must follow.
     #[inline(always)]
     fn follow(
         &mut self,
         mover: &Mover<L::Row>,
-        [this, other]: [Half<L::Row>; 2],
-        loss: usize,
+        moved: [Half<L::Row>; 2],
+        gaps: [u8; 3],
+        spelling: Spelling,
     ) -> bool {
-        let positions = self.positions;
-        let doubles = positions.doubles(this, positions.successors(this, other))
-            | positions.doubles(other, positions.successors(other, this));
-        (mover.spare > loss || doubles != 0 || mover.depth + 1 == self.goal.bound().into())
-            && self.enter(mover.word, [this, other], mover.depth + 1)
-    }
-
-    fn point(&self, mover: &Mover<L::Row>, position: u8) -> Point {
-        Point::new(
-            self.positions.lanes.store(mover.this.labels)
-                [usize::from(position % self.positions.points)],
-        )
-    }
-
-    fn cut(&self, mover: &Mover<L::Row>, gap: u8, late: bool) -> Cut {
-        let side = if late { Side::Before } else { Side::After };
-        Cut(side, self.point(mover, gap + u8::from(late)))
-    }
-}
-
-/// The set bits of a mask, from the lowest.
-struct Bits(u64);
-
-impl Iterator for Bits {
-    type Item = u8;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<u8> {
-        let mask = self.0;
-        self.0 &= mask.wrapping_sub(1);
-        (mask != 0).then_some(mask.trailing_zeros() as u8)
+        let has_spare = match spelling {
+            Spelling::Double => true,
+            Spelling::Single(_) => mover.spare > 1,
+            Spelling::General(_) => mover.spare > 2,
+        };
+        let (word, depth) = (mover.word, mover.depth + 1);
+        let goes_on =
+            has_spare || depth == self.goal.bound().into() || self.positions.has_double(moved);
+        let found = goes_on && self.enter(word, moved, depth);
+        if found {
+            self.backwards.push(Step {
+                word,
+                gaps,
+                spelling,
+            });
+        }
+        found
     }
 }

@@ -10,58 +10,31 @@ use super::kernel;
 use super::lanes::Lanes;
 use super::positions::Positions;
 
-/// Gives the answers of [`kernel::close`]. It takes the short cut if no pattern has a wildcard and
-/// all have the goal's size.
+/// Appends the answer of [`kernel::probe`] for each of `patterns`, by the short cut where it applies.
 #[inline(always)]
 pub(super) fn close<L: Lanes>(
     lanes: L,
     goal: &Goal,
-    mut patterns: &[Pattern],
+    patterns: &[Pattern],
     answers: &mut Vec<Option<Witness>>,
 ) {
-    let points = goal.size() + 1;
-    let is_whole = |pattern: &Pattern| {
-        pattern.points() == points.into()
-            && pattern.wildcards(Word::Current) | pattern.wildcards(Word::Target) == 0
-    };
-    let all_whole = patterns.iter().all(is_whole);
-    while !patterns.is_empty() {
-        let mut hard = patterns.len();
-        if all_whole {
-            patterns =
-                &patterns[Positions::new(lanes, points).close_leading(goal, patterns, answers)..];
-            if patterns.is_empty() {
-                return;
-            }
-            hard = 1;
+    let whole = Positions::new(lanes, goal.size() + 1);
+    for pattern in patterns {
+        let applies = goal.cited().is_none()
+            && pattern.points() == whole.points.into()
+            && pattern.wildcards(Word::Current) | pattern.wildcards(Word::Target) == 0;
+        // The witness is built where it stays, as it is large to move.
+        answers.push(Some(Witness::default()));
+        if let Some(answer) = answers.last_mut()
+            && let Some(witness) = answer
+            && !(applies && whole.follow(goal, pattern, witness))
+        {
+            *answer = kernel::probe(lanes, goal, pattern).ok();
         }
-        kernel::close(lanes, goal, &patterns[..hard], answers);
-        patterns = &patterns[hard..];
     }
 }
 
 impl<L: Lanes> Positions<L> {
-    /// Answers `patterns` up to the first that the path does not close, and tells how many.
-    #[inline(always)]
-    fn close_leading(
-        self,
-        goal: &Goal,
-        patterns: &[Pattern],
-        answers: &mut Vec<Option<Witness>>,
-    ) -> usize {
-        for (done, pattern) in patterns.iter().enumerate() {
-            // The witness is built where it stays, as it is large to move.
-            answers.push(Some(Witness::default()));
-            if let Some(Some(witness)) = answers.last_mut()
-                && !self.follow(goal, pattern, witness)
-            {
-                answers.pop();
-                return done;
-            }
-        }
-        patterns.len()
-    }
-
     /// Writes the path into `witness`, and tells whether it meets the goal.
     #[inline(always)]
     fn follow(self, goal: &Goal, pattern: &Pattern, witness: &mut Witness) -> bool {

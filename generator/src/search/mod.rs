@@ -5,7 +5,9 @@
 //! Every back end returns the first witness in this order, so a certificate does not depend on
 //! which one made it. The search is depth first. At each pattern:
 //!
-//! 1. If the moves so far meet the goal, they are the witness.
+//! 1. If the moves so far meet the goal, they are the witness. If they may cite the goal's list, they are
+//!    the witness unless the pattern matches a member. No more moves are tried then, as none can help
+//!    with that member.
 //! 2. Try each double move that joins both of its pairs: on the current word and then on the target,
 //!    by the position of u.
 //! 3. If no single move has been made yet, try each one that joins u to b and breaks no adjacency:
@@ -27,6 +29,7 @@ mod deep;
 mod greedy;
 mod kernel;
 mod lanes;
+mod moves;
 mod positions;
 mod race;
 mod reference;
@@ -42,7 +45,7 @@ use auto::Auto;
 use counts::Counted;
 pub use counts::Searches;
 pub(crate) use deep::LOSS;
-use deep::Misses;
+pub(crate) use moves::Bits;
 use reference::Reference;
 pub use tuned::InstructionSet;
 pub(crate) use tuned::Tuned;
@@ -50,6 +53,22 @@ use vulkan::Vulkan;
 
 /// Hears of a fault that the work goes on after.
 type Warn = fn(&str);
+
+/// How near a search that failed came to a witness: the patterns that it reached, by their number of moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Misses([u32; 16]);
+
+impl Misses {
+    #[inline(always)]
+    fn add(&mut self, moves: usize) {
+        self.0[moves.min(15)] += 1;
+    }
+
+    /// The patterns that it reached with this many moves.
+    pub(crate) fn after(&self, moves: usize) -> u32 {
+        self.0[moves.min(15)]
+    }
+}
 
 /// Where the witness search runs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -101,9 +120,14 @@ pub(crate) trait Search: Sync {
     /// none. That proves nothing about the pattern.
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>);
 
-    /// The first witness of the deep search, or how near it came to one.
-    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
-        Tuned::fastest().close_deeply(goal, pattern)
+    /// The first witness for one pattern, or how near the search came to one.
+    fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        Tuned::fastest().probe(goal, pattern)
+    }
+
+    /// The same, by the deep search.
+    fn probe_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        Tuned::fastest().probe_deeply(goal, pattern)
     }
 
     /// About how many patterns it should get in one call. That may change as the work goes on.

@@ -4,22 +4,34 @@ use std::iter::repeat;
 
 use tdcert_format::{Cut, Goal, Move, Pattern, Point, Side, Witness, Word};
 
-use super::Search;
-use super::deep::{LATE, LOSS, Misses};
+use super::deep::{LATE, LOSS};
+use super::{Misses, Search};
 
 pub(crate) struct Reference;
 
 impl Search for Reference {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-        let mut moves = Vec::new();
-        answers.extend(patterns.iter().map(|pattern| {
-            search(goal, pattern, &mut moves, goal.wants_singles(pattern))
-                .then(|| moves.drain(..).collect())
-        }));
+        answers.extend(
+            patterns
+                .iter()
+                .map(|pattern| self.probe(goal, pattern).ok()),
+        );
     }
 
-    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
-        let (mut moves, mut misses) = (Vec::new(), [0; 2]);
+    fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        let (mut moves, mut misses) = (Vec::new(), Misses::default());
+        let found = search(
+            goal,
+            pattern,
+            goal.wants_singles(pattern),
+            &mut moves,
+            &mut misses,
+        );
+        found.then(|| moves.into_iter().collect()).ok_or(misses)
+    }
+
+    fn probe_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        let (mut moves, mut misses) = (Vec::new(), Misses::default());
         let found = search_deeply(goal, pattern, Word::Current, &mut moves, &mut misses);
         found.then(|| moves.into_iter().collect()).ok_or(misses)
     }
@@ -36,11 +48,10 @@ fn search_deeply(
     if goal.is_met(moves.len(), pattern.adjacencies()) {
         return true;
     }
+    misses.add(moves.len());
     let left = usize::from(goal.bound()) - moves.len();
-    match left {
-        0 => return false,
-        1 | 2 => misses[left - 1] += 1,
-        _ => {}
+    if left == 0 {
+        return false;
     }
     let spare = (LOSS + pattern.adjacencies()).saturating_sub(2 * moves.len());
     let mut attempt = |(word, step): (Word, Move), loss: usize| {
@@ -79,14 +90,24 @@ fn search_deeply(
 }
 
 /// Extends `moves` to a witness, or leaves them as they were.
-fn search(goal: &Goal, pattern: &Pattern, moves: &mut Vec<Move>, single_left: bool) -> bool {
+fn search(
+    goal: &Goal,
+    pattern: &Pattern,
+    single_left: bool,
+    moves: &mut Vec<Move>,
+    misses: &mut Misses,
+) -> bool {
     if goal.is_met(moves.len(), pattern.adjacencies()) {
         return true;
+    }
+    misses.add(moves.len());
+    if let Some(list) = goal.list_for(moves.len(), pattern.adjacencies()) {
+        return !pattern.matches_member(list);
     }
     let mut attempt = |step: Move, single_left: bool| {
         let moved = pattern.after(step).expect("the three cuts are distinct");
         moves.push(step);
-        let found = search(goal, &moved, moves, single_left);
+        let found = search(goal, &moved, single_left, moves, misses);
         if !found {
             moves.pop();
         }

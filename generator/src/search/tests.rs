@@ -69,10 +69,10 @@ fn every_instruction_set_finds_the_deep_witness_of_the_reference() {
     let (goal, mut random) = (Goal::size_free(claim), fastrand::Rng::with_seed(3));
     let (mut general, mut open) = (0, 0);
     for pattern in (0..60).flat_map(|_| random_patterns(&mut random, 13)) {
-        let found = Reference.close_deeply(&goal, &pattern);
+        let found = Reference.probe_deeply(&goal, &pattern);
         for set in InstructionSet::available() {
             assert_eq!(
-                Tuned::new(set).unwrap().close_deeply(&goal, &pattern),
+                Tuned::new(set).unwrap().probe_deeply(&goal, &pattern),
                 found
             );
         }
@@ -87,4 +87,32 @@ fn every_instruction_set_finds_the_deep_witness_of_the_reference() {
             .count();
     }
     assert!(general > 0 && open > 0, "{general} {open}");
+}
+
+#[test]
+fn every_instruction_set_cites_a_list_and_counts_misses_as_the_reference_does() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let list = crate::distance::neighbours::likely_exceptions(13, 7);
+    let smaller = [0, 0, 1, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 8, 9];
+    let plain = Goal::new(&smaller, 9);
+    let goal = plain
+        .clone()
+        .citing(tdcert_format::Shadow::new(13, list).into(), 7);
+    let (mut citing, mut open) = (0, 0);
+    for pattern in (0..150).flat_map(|_| random_patterns(&mut random, 16)) {
+        let found = Reference.probe(&goal, &pattern);
+        for set in InstructionSet::available() {
+            assert_eq!(
+                Tuned::new(set).unwrap().probe(&goal, &pattern),
+                found,
+                "{pattern}"
+            );
+        }
+        open += usize::from(found.is_err());
+        if let Ok(witness) = found {
+            assert!(goal.is_closed_by(&pattern, &witness), "{pattern}");
+            citing += usize::from(!plain.is_closed_by(&pattern, &witness));
+        }
+    }
+    assert!(citing > 20 && open > 20, "{citing} {open}");
 }

@@ -9,7 +9,7 @@ use super::lanes::Lanes;
 use super::lanes::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use super::lanes::{avx2::Avx2, avx512::Avx512};
-use super::{Search, deep, greedy};
+use super::{Misses, Search, deep, greedy, kernel};
 
 /// The vector instructions that the tuned search can use. All give the same certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +60,7 @@ enum Detected {
     Avx512(Avx512),
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
-    Portable,
+    Portable(Portable),
 }
 
 impl Tuned {
@@ -73,41 +73,45 @@ impl Tuned {
             InstructionSet::Avx2 => Detected::Avx2(Avx2::detect()?),
             #[cfg(not(target_arch = "x86_64"))]
             InstructionSet::Avx512 | InstructionSet::Avx2 => return None,
-            InstructionSet::Portable => Detected::Portable,
+            InstructionSet::Portable => Detected::Portable(Portable),
         }))
     }
 
     /// The search in the fastest instruction set that this processor has.
     pub(crate) fn fastest() -> Self {
-        Tuned::new(InstructionSet::fastest()).unwrap_or(Tuned(Detected::Portable))
+        Tuned::new(InstructionSet::fastest()).unwrap_or(Tuned(Detected::Portable(Portable)))
     }
+}
+
+/// Evaluates `$work` with the instruction set enabled, and `$lanes` as the proof of it.
+macro_rules! with_lanes {
+    ($tuned:expr, $lanes:ident => $work:expr) => {
+        match $tuned.0 {
+            #[cfg(target_arch = "x86_64")]
+            Detected::Avx512($lanes) => $lanes.enable(
+                #[inline(always)]
+                || $work,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Detected::Avx2($lanes) => $lanes.enable(
+                #[inline(always)]
+                || $work,
+            ),
+            Detected::Portable($lanes) => $work,
+        }
+    };
 }
 
 impl Search for Tuned {
-    fn close_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, deep::Misses> {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Detected::Avx512(lanes) => deep::close(lanes, goal, pattern),
-            #[cfg(target_arch = "x86_64")]
-            Detected::Avx2(lanes) => deep::close(lanes, goal, pattern),
-            Detected::Portable => deep::close(Portable, goal, pattern),
-        }
-    }
-
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Detected::Avx512(lanes) => close(lanes, goal, patterns, answers),
-            #[cfg(target_arch = "x86_64")]
-            Detected::Avx2(lanes) => close(lanes, goal, patterns, answers),
-            Detected::Portable => close(Portable, goal, patterns, answers),
-        }
+        with_lanes!(self, lanes => greedy::close(lanes, goal, patterns, answers));
     }
-}
 
-fn close(lanes: impl Lanes, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-    lanes.enable(
-        #[inline(always)]
-        || greedy::close(lanes, goal, patterns, answers),
-    );
+    fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        with_lanes!(self, lanes => kernel::probe(lanes, goal, pattern))
+    }
+
+    fn probe_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        with_lanes!(self, lanes => deep::probe(lanes, goal, pattern))
+    }
 }

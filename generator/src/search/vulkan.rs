@@ -8,7 +8,7 @@ use tdcert_vulkan::{Answer, Choice, Error, Searcher};
 
 use super::counts::Counted;
 use super::tuned::Tuned;
-use super::{Search, Searches, Warn};
+use super::{Misses, Search, Searches, Warn};
 
 #[cfg(test)]
 mod tests;
@@ -82,11 +82,19 @@ impl Search for Vulkan {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
         let start = answers.len();
         answers.reserve(patterns.len());
-        if !self.has_failed() {
+        if !self.has_failed() && goal.cited().is_none() {
             self.ask_device(goal, patterns, answers);
         }
         self.cpu
             .close(goal, &patterns[answers.len() - start..], answers);
+    }
+
+    fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        self.cpu.probe(goal, pattern)
+    }
+
+    fn probe_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
+        self.cpu.probe_deeply(goal, pattern)
     }
 
     /// Two of the device's batches, so that one thread alone keeps two in flight.

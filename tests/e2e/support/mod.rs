@@ -1,6 +1,8 @@
 //! What the tests share.
 
 #[allow(dead_code, reason = "the verifier's tests use the rest")]
+pub mod citing;
+#[allow(dead_code, reason = "the verifier's tests use the rest")]
 pub mod forge;
 pub mod instances;
 pub mod run;
@@ -12,8 +14,8 @@ pub fn prove(size: u8) -> Vec<u8> {
     prove_with(size, |_| {})
 }
 
-pub fn with_repeats(size: u8) -> Vec<u8> {
-    prove_with(size, |options| options.repeats_from = Some(1))
+pub fn without_repeats(size: u8) -> Vec<u8> {
+    prove_with(size, |options| options.repeats_from = Some(size + 1))
 }
 
 pub fn prove_with(size: u8, choose: impl FnOnce(&mut ProveOptions)) -> Vec<u8> {

@@ -30,9 +30,8 @@ pub fn survivors(k: usize) -> Check<Survivors> {
         let rho = |&point: &u8| Some(image[(usize::from(point) + 1) % k]).filter(|&next| next != 0);
         let target: Vec<u8> = successors(Some(0), rho).collect();
         if target.len() == k {
-            found
-                .targets
-                .push(from_fn(|at| *target.get(at).unwrap_or(&0)));
+            let padded = from_fn(|at| *target.get(at).unwrap_or(&0));
+            found.targets.push(padded);
         } else {
             let power = usize::from(image[0]);
             let is_power = (0..k).all(|point| usize::from(image[point]) == (point + power) % k);

@@ -22,6 +22,8 @@ pub fn open(path: &Path) -> Result<Certificate, Failure> {
 pub fn proof(chunk: &Chunk) -> &'static str {
     match chunk {
         Chunk::Tree(_) => "case tree",
+        Chunk::CitingTree { .. } => "citing tree",
+        Chunk::Exceptions { .. } => "exceptions",
         Chunk::Linear(_) => "size-free tree",
         Chunk::Diametral(..) => "class list",
         Chunk::Sorting { .. } => "sorting",

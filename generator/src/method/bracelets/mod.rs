@@ -149,7 +149,7 @@ impl Prover for Bracelets<'_> {
     }
 
     /// Estimates are of trees alone.
-    fn sample(&self, _: &mut Estimate) -> Result<(), ProveError> {
+    fn sample(&self, _: bool, _: &mut Estimate) -> Result<(), ProveError> {
         Ok(())
     }
 }

@@ -16,6 +16,11 @@ pub(crate) struct Case {
     pub(super) pattern: Pattern,
     /// Whether the rule of its tree can neither close it nor split it.
     pub(super) is_blocked: bool,
+    /// The binary logarithm of the expected nodes of its subtree, in sixteenths.
+    pub(super) weight: u16,
+    /// How late among their siblings the cases on its path come, in the first and the second half of the
+    /// trail. The more cases are earlier, the more repeats its subtree has.
+    pub(super) lateness: [u8; 2],
     trail: [Turn; LENGTH],
     length: u8,
     /// The greatest length, which is 0 in a tree that has no repeats.
@@ -46,6 +51,8 @@ impl Case {
         Case {
             pattern: Pattern::root(),
             is_blocked: false,
+            weight: rough_weight(&Pattern::root()),
+            lateness: [0; 2],
             trail: [blank; LENGTH],
             length: 0,
             room: if with_repeats { LENGTH as u8 } else { 0 },
@@ -59,14 +66,26 @@ impl Case {
         }
     }
 
-    /// The case of `child`, which is a child of this pattern under `split`.
-    pub(super) fn child(&self, split: Split, child: &Pattern) -> Case {
+    /// 2 to the power of its weight, in sixteenths. Between whole powers it grows evenly.
+    pub(super) fn expected_cost(&self) -> u64 {
+        u64::from(16 + self.weight % 16) << (self.weight / 16)
+    }
+
+    /// The case of `child`, which has this number among this many children under `split`.
+    pub(super) fn child(
+        &self,
+        split: Split,
+        child: &Pattern,
+        (number, count): (usize, usize),
+    ) -> Case {
         let mut case = Case {
             pattern: *child,
+            weight: rough_weight(child),
             ..*self
         };
         if self.length < self.room {
             case.trail[usize::from(self.length)] = Turn::new(&self.pattern, split, child);
+            case.lateness[2 * usize::from(self.length) / LENGTH] += (8 * number / count) as u8;
             case.length += 1;
         }
         case
@@ -76,6 +95,7 @@ impl Case {
     pub(super) fn below_skip(&self, child: &Pattern) -> Case {
         Case {
             pattern: *child,
+            weight: rough_weight(child),
             room: self.length,
             ..*self
         }
@@ -102,6 +122,12 @@ impl Case {
         }
         None
     }
+}
+
+/// A weight for rules that have no better one: points make a subtree smaller, and wildcards larger.
+fn rough_weight(pattern: &Pattern) -> u16 {
+    let wildcards = Word::BOTH.map(|word| pattern.wildcards(word).count_ones() as u16);
+    4 * (4 * (MAX_POINTS - pattern.points()) as u16 + wildcards[0] + wildcards[1])
 }
 
 impl Turn {

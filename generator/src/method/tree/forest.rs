@@ -68,6 +68,19 @@ impl Forest {
         whole
     }
 
+    /// Adds all of `part` to the subtree being built.
+    pub(super) fn append_all(&mut self, part: &Forest) {
+        part.subtrees()
+            .for_each(|subtree| self.append(part, subtree));
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.nodes.clear();
+        self.open.clear();
+        self.holes.clear();
+        self.ends.clear();
+    }
+
     /// Adds a subtree of `part` to the one being built.
     fn append(&mut self, part: &Forest, Subtree { marks, holes }: Subtree) {
         let base = self.nodes.mark();

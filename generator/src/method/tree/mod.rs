@@ -10,6 +10,7 @@ mod fixed_size;
 mod forest;
 mod frontier;
 mod sample;
+mod shape;
 mod size_free;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -17,7 +18,7 @@ pub(crate) mod tests;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use tdcert_format::{Goal, Nodes, Pattern, Sink, TreeWriter, Word};
+use tdcert_format::{Goal, Nodes, Pattern, Sink, TreeWriter};
 
 use super::{Prover, Report, Tally};
 use crate::run::error::ProveError;
@@ -25,7 +26,7 @@ use crate::run::estimate::Estimate;
 use crate::run::options::Cancel;
 use crate::run::shards::{Share, Solved};
 use case::Case;
-pub(crate) use fixed_size::FixedSize;
+pub(crate) use fixed_size::{FixedSize, Settled};
 use forest::Forest;
 use frontier::{Frontier, Next};
 pub(crate) use size_free::SizeFree;
@@ -120,9 +121,9 @@ impl<'a> Tree<'a> {
     fn top(&self, shards: Option<usize>) -> Result<Forest, ProveError> {
         let mut top = Forest::of_case(self.root());
         while top.open.len() < self.rule.widths(shards).top.min(MAX_TOP_WIDTH)
-            && let Some(least) = top.open.iter().map(lightness).min()
+            && let Some(most) = top.open.iter().map(|case| case.weight).max()
         {
-            let is_heavy = |case: &Case| lightness(case) == least;
+            let is_heavy = |case: &Case| case.weight + 8 > most;
             let heavy = Vec::from_iter(top.open.iter().copied().filter(is_heavy));
             top = top.fill_some(is_heavy, &self.grow(&heavy, 1)?);
             if top.open.iter().any(|case| case.is_blocked) {
@@ -206,14 +207,8 @@ impl Prover for Tree<'_> {
         Ok(())
     }
 
-    fn sample(&self, estimate: &mut Estimate) -> Result<(), ProveError> {
-        sample::add(self, self.rule.widths(None).sample, estimate)
+    fn sample(&self, is_rough: bool, estimate: &mut Estimate) -> Result<(), ProveError> {
+        let width = self.rule.widths(None).sample;
+        sample::add(self, if is_rough { width / 8 } else { width }, estimate)
     }
-}
-
-/// A guess at how small the subtree of `case` is: points make it smaller, and wildcards larger. Every
-/// split raises it. Depth is a worse guess, as it counts an empty run as much as a new point.
-fn lightness(case: &Case) -> usize {
-    let wildcards = Word::BOTH.map(|word| case.pattern.wildcards(word).count_ones() as usize);
-    4 * case.pattern.points() - wildcards[0] - wildcards[1]
 }

@@ -1,30 +1,22 @@
 //! Lists the permutations at distance TD(n), and certifies the list (SPEC.md, "Diametral lists").
 //!
-//! They are the counterexamples to TD(n) ≤ TD(n) − 1, so the case tree for that false bound meets
-//! them. The list comes before its tree in the file, so the tree waits in memory.
+//! A list of exceptions to TD(n) − 1 finds them, and shows that there are no others. The diametral list
+//! then shows that each needs all its moves.
 
 mod estimate;
 mod list;
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::sync::Mutex;
 
-use tdcert_format::{
-    Chunk, Cut, Diametral, DiametralPart, Goal, Nodes, Pattern, Point, Side, Split, TreeWriter,
-    Witness, Word,
-};
+use tdcert_format::{Chunk, Diametral, DiametralPart, Goal, Permutation};
 
 use super::Proved;
-use super::ledger::Ledger;
-use crate::distance::leaf;
+use super::ledger::{Ledger, Stored};
+use super::lists::too_long;
 use crate::distance::levels::{Levels, LowerBoundError};
-use crate::method::tree::{FixedSize, Tree};
-use crate::method::{Prover, Tally};
-use crate::permutation::anchored;
-use crate::permutation::class::Packed;
+use crate::permutation::class::{List, Packed};
 use crate::run::error::ProveError;
-use crate::run::options::{MAX_DIAMETRAL_LIST, MAX_DIAMETRAL_SIZE, Method, ProveOptions, Theorem};
+use crate::run::options::{MAX_DIAMETRAL_SIZE, Method, ProveOptions, Theorem};
 use crate::run::progress::{Activity, Progress, Statement};
 use crate::run::stream::Stream;
 pub use list::{DiametralClass, DiametralList};
@@ -32,9 +24,6 @@ pub use list::{DiametralClass, DiametralList};
 /// A chunk lists this many classes, each with its inverse. They share one search, which is smaller
 /// than theirs apart, while separate chunks can be checked on separate threads.
 const CHUNK_PAIRS: usize = 256;
-/// A pattern that lacks at most this many points gets no single move. Most searches there fail, and
-/// a split costs less than trying them.
-const HASTY_POINTS: u8 = 4;
 
 /// How far [`diametral`] has come.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +44,7 @@ pub enum DiametralError {
     /// The size is 0, or over [`MAX_DIAMETRAL_SIZE`].
     #[error("n must be from 1 to {MAX_DIAMETRAL_SIZE}, not {0}")]
     Size(u8),
-    /// The list would be over [`MAX_DIAMETRAL_LIST`], or need too large a search. The text says which.
+    /// The list would be over [`MAX_DIAMETRAL_LIST`](crate::MAX_DIAMETRAL_LIST), or need too large a search. The text says which.
     #[error("{0}")]
     TooLarge(String),
     /// The diameters could not be proved.
@@ -109,113 +98,42 @@ pub fn diametral(
     }
 }
 
-/// The classes that have been met. A repeat may stand for an inverse, so each comes with its own.
-#[derive(Default)]
-struct Found {
-    pairs: BTreeSet<[Packed; 2]>,
-    /// The number of permutations in all of them.
-    count: u64,
-}
-
 pub(super) fn write(mut ledger: Ledger, size: u8) -> Result<DiametralList, ProveError> {
     ledger.diameters(size, Method::Patterns)?;
-    let (smaller, diameter) = (
-        &ledger.bounds[..size.into()],
-        ledger.bounds[usize::from(size)],
-    );
-    let goal = Goal::new(smaller, diameter.saturating_sub(1)).with_repeats(true);
-    let too_long = |count: String| {
-        ProveError::TooLarge(format!(
-            "{count} permutations are at distance TD({size}) = {diameter}, and a list has at most \
-             {MAX_DIAMETRAL_LIST}"
-        ))
-    };
-    let found = Mutex::new(Found::default());
-    let settle = |goal: &Goal, pattern: &Pattern| {
-        let pair = Packed::pair(&anchored(&pattern.permutation()?));
-        if diameter > 0
-            && !found.lock().ok()?.pairs.contains(&pair)
-            && let Ok(witness) = leaf::close(goal, pattern)
-        {
-            return Some(witness);
-        }
-        let mut found = found.lock().ok()?;
-        if found.pairs.insert(pair) {
-            found.count += (pair[0].members(size).len() as u64) << u8::from(pair[0] != pair[1]);
-        }
-        (found.count <= MAX_DIAMETRAL_LIST).then(Witness::default)
-    };
-    let mut tree = Vec::new();
-    let sink = &mut |chunk: &Chunk| {
-        if let Chunk::Tree(nodes) = chunk {
-            tree.push((
-                nodes.work,
-                [nodes.from, nodes.to, nodes.steps].map(<[u8]>::to_vec),
-            ));
-        }
-        Ok(())
-    };
+    let (diameter, mut list) = (ledger.bounds[usize::from(size)], List::default());
     if diameter == 0 {
-        // No goal has the bound −1. The size is 1, so the root's one child is the identity.
-        let (mut nodes, split) = (
-            Nodes::default(),
-            Split(Word::Current, Cut(Side::After, Point::new(0))),
-        );
-        nodes.push_split(split, 1);
-        for child in Pattern::root().children(split, 1) {
-            nodes.push_leaf(&settle(&goal, &child).unwrap_or_default());
-        }
-        TreeWriter::new(sink, &goal).write(&nodes, 0..nodes.mark())?;
-    } else if let Some(count) = estimate::excess(&goal) {
-        return Err(too_long(format!(
-            "by a random sample, about {:.0e}",
-            count as f64
-        )));
-    } else if ledger.is_written() {
-        let rule = FixedSize {
-            search: ledger.search,
-            goal: goal.with_doubles_from((size + 1).saturating_sub(HASTY_POINTS)),
-            settle: &settle,
-        };
-        let statement = Statement::Exceptions {
+        // There is no bound of −1 to have exceptions. The size is 1, and so the list is the identity.
+        list.add(&Permutation::new(Vec::from_iter(1..=size)).expect("it has 1 to n"));
+    } else if let Some(count) =
+        estimate::excess(&Goal::new(&ledger.bounds[..size.into()], diameter - 1))
+    {
+        return Err(too_long(
+            &format!("by a random sample, about {:.0e}", count as f64),
             size,
-            bound: diameter - 1,
-        };
-        let report = &|done, total| ledger.report(statement, done, total);
-        match Tree::new(&rule, &ledger.options.cancel).write(&Tally::default(), None, sink, report)
-        {
-            Err(ProveError::Counterexample(_)) => {
-                return Err(too_long(format!("over {MAX_DIAMETRAL_LIST}")));
-            }
-            outcome => outcome?,
-        }
+            diameter,
+        ));
+    } else {
+        list = ledger.enter_list(size, false)?;
     }
-    let Found { pairs, count } = found.into_inner().expect("no thread has panicked");
     let (claim, pairs) = (
         Diametral {
             size,
             diameter,
-            count,
+            count: list.count,
         },
-        Vec::from_iter(pairs),
+        Vec::from_iter(list.pairs),
     );
-    let total = pairs.len().div_ceil(CHUNK_PAIRS);
-    for (done, pairs) in pairs.chunks(CHUNK_PAIRS).enumerate() {
-        ledger.report(Statement::Diametral(claim), done, total);
-        let part = listing(claim, pairs, &mut ledger)?;
-        ledger.write(&Chunk::Diametral(claim, part))?;
-    }
-    for (work, [from, to, steps]) in &tree {
-        let work = *work;
-        ledger.write(&Chunk::Diametral(
-            claim,
-            DiametralPart::Tree {
-                work,
-                from,
-                to,
-                steps,
-            },
-        ))?;
+    let statement = Statement::Diametral(claim);
+    if ledger.is_written()
+        && let Stored::Start(so_far) = ledger.stored(statement)?
+    {
+        ledger.search_work_left = ledger.search_work_left.saturating_sub(so_far.work);
+        for (done, part) in pairs.chunks(CHUNK_PAIRS).enumerate().skip(so_far.chunks) {
+            ledger.report(statement, done, pairs.len().div_ceil(CHUNK_PAIRS));
+            let part = listing(claim, part, &mut ledger)?;
+            ledger.write(&Chunk::Diametral(claim, part))?;
+        }
+        ledger.write(&Chunk::Diametral(claim, DiametralPart::Exceptions))?;
     }
     Ok(DiametralList {
         claim,
@@ -243,7 +161,10 @@ fn listing(
             .map_or(Ok((0, 0)), |bound| levels.measure(&members, bound))
     })?;
     let (states, work) = measured.map_err(|error| match error {
-        LowerBoundError::Sortable => unreachable!("the exact search refuted each class"),
+        // Our exact search has refuted each member, but a shard or a reused file may list more.
+        LowerBoundError::Sortable => {
+            ProveError::Reuse("its list of exceptions holds one that is not diametral".into())
+        }
         LowerBoundError::TooLarge => ProveError::TooLarge(
             "the list needs a larger search than a certificate may state".into(),
         ),

@@ -1,27 +1,190 @@
 //! The rule of a tree about one size.
+//!
+//! It tries a few candidates for the split of each open pattern. The cost of one is the number of its
+//! children, and the expected nodes below those that stay open. The first with the least cost is chosen.
 
 mod candidates;
-mod choice;
+#[cfg(test)]
+mod fit;
+mod model;
 
-use tdcert_format::{Goal, Pattern, Witness};
+use tdcert_format::{Goal, Pattern, Permutation, Split, Witness};
 
 use super::case::Case;
 use super::forest::Forest;
 use super::{Rule, Widths};
 use crate::run::error::ProveError;
-use crate::search::Search;
+use crate::search::{Misses, Search};
+use candidates::Candidate;
+use model::Model;
 
 /// About how many children a split has.
 const CHILDREN: usize = 6;
+/// A pattern of up to this many points tries every split, as it heads a large subtree.
+const TOP_POINTS: usize = 10;
+/// A pattern that lacks at most this many points gets no single move in a tight tree. Nearly all such
+/// searches would fail, and a split costs less than trying them.
+const HASTY_POINTS: u8 = 2;
+/// The cost of one node.
+const NODE: u64 = 16;
+/// The exact search on a whole permutation counts as two nodes.
+const WHOLE_WEIGHT: u16 = 16;
 
-/// Gives the leaf for a pattern with no wildcard that the witness search has left open, or none if it
-/// refutes the goal.
-pub(crate) type Settle<'a> = &'a (dyn Fn(&Goal, &Pattern) -> Option<Witness> + Sync);
+/// The models for goals that need three moves, for those that need more, and for tight ones.
+static SHALLOW: Model = include!("weights/shallow.rs");
+static DEEP: Model = include!("weights/deep.rs");
+static TIGHT: Model = include!("weights/tight.rs");
+
+/// What becomes of a pattern with no wildcard that the witness search has left open.
+pub(crate) enum Settled {
+    Leaf(Witness),
+    /// It goes on the list of exceptions.
+    Listed(Permutation),
+    /// It ends the tree.
+    Refuted,
+}
+
+pub(crate) type Settle<'a> = &'a (dyn Fn(&Goal, &Pattern) -> Settled + Sync);
+
+/// How hard a goal is, which decides how its splits are chosen.
+#[derive(Clone, Copy)]
+enum Difficulty<'a> {
+    /// Two moves may pay for three adjacencies. The tree is tiny, unless its splits follow one path for ever.
+    Loose,
+    /// A single move and some double moves close a leaf, this many in all.
+    Even(usize, &'a Model),
+    /// A leaf must make up for a single move with a move that gains three.
+    Tight(&'a Model),
+}
 
 pub(crate) struct FixedSize<'a> {
-    pub(crate) search: &'a dyn Search,
-    pub(crate) goal: Goal,
-    pub(crate) settle: Settle<'a>,
+    search: &'a dyn Search,
+    goal: Goal,
+    settle: Settle<'a>,
+    difficulty: Difficulty<'a>,
+}
+
+impl<'a> FixedSize<'a> {
+    pub(crate) fn new(search: &'a dyn Search, mut goal: Goal, settle: Settle<'a>) -> Self {
+        let closes = |&moves: &usize| {
+            goal.is_met(moves, 2 * moves - 1) || goal.list_for(moves, 2 * moves - 1).is_some()
+        };
+        let difficulty = match (3..usize::from(goal.size()) / 2).find(closes) {
+            _ if goal.is_met(2, 3) => Difficulty::Loose,
+            Some(3) => Difficulty::Even(3, &SHALLOW),
+            Some(moves) => Difficulty::Even(moves, &DEEP),
+            None => {
+                goal = goal
+                    .clone()
+                    .with_doubles_from((goal.size() + 1).saturating_sub(HASTY_POINTS));
+                Difficulty::Tight(&TIGHT)
+            }
+        };
+        FixedSize {
+            search,
+            goal,
+            settle,
+            difficulty,
+        }
+    }
+
+    /// The points that the instances have and `pattern` lacks.
+    fn missing(&self, pattern: &Pattern) -> usize {
+        usize::from(self.goal.size()) + 1 - pattern.points()
+    }
+
+    /// The candidates to try. Most nodes lack only a point or two, and there a better split saves less than
+    /// its trial costs.
+    fn candidates(&self, pattern: &Pattern) -> impl Iterator<Item = Candidate> + use<> {
+        let tried = match (self.missing(pattern), self.difficulty) {
+            (_, Difficulty::Loose) => usize::MAX,
+            (missing @ ..=2, _) => missing,
+            _ if pattern.points() <= TOP_POINTS => usize::MAX,
+            (_, Difficulty::Even(..)) => 12,
+            (_, Difficulty::Tight(_)) => 8,
+        };
+        candidates::list(pattern).into_iter().take(tried)
+    }
+
+    /// Puts the split of `case` with the least cost into `best`, and gives that cost. `spare` is scratch space.
+    fn choose(&self, case: &Case, best: &mut Forest, spare: &mut Forest) -> u64 {
+        let mut least = u64::MAX;
+        for candidate in self.candidates(&case.pattern) {
+            if let Some(cost) = self.try_split(case, candidate, least, spare) {
+                std::mem::swap(best, spare);
+                least = cost;
+                if best.open.is_empty() {
+                    break;
+                }
+            }
+        }
+        least
+    }
+
+    /// Puts the split and its children into `forest` alone, and gives its cost if that is below `limit`.
+    fn try_split(
+        &self,
+        case: &Case,
+        candidate: Candidate,
+        limit: u64,
+        forest: &mut Forest,
+    ) -> Option<u64> {
+        let children = case.pattern.children(candidate.split, self.goal.size());
+        let count = children.len();
+        let mut cost = if matches!(self.difficulty, Difficulty::Loose) {
+            0
+        } else {
+            NODE * count as u64
+        };
+        forest.clear();
+        forest.nodes.push_split(candidate.split, count);
+        for (number, child) in children.enumerate() {
+            if cost >= limit {
+                return None;
+            }
+            match self.search.probe(&self.goal, &child) {
+                Ok(witness) => forest.nodes.push_leaf(&witness),
+                Err(misses) => {
+                    let mut child = case.child(candidate.split, &child, (number, count));
+                    match child.repeat() {
+                        Some(symmetry) => forest.nodes.push_repeat(symmetry),
+                        None => {
+                            cost += self.weigh(case, candidate, &mut child, &misses);
+                            forest.push_open(child);
+                        }
+                    }
+                }
+            }
+        }
+        forest.end_subtree();
+        (cost < limit).then_some(cost)
+    }
+
+    /// The expected cost of the subtree of an open child, which also becomes its weight.
+    fn weigh(&self, parent: &Case, candidate: Candidate, child: &mut Case, misses: &Misses) -> u64 {
+        let missing = self.missing(&child.pattern);
+        let (moves, model) = match self.difficulty {
+            Difficulty::Loose if child.pattern.points() == parent.pattern.points() => return 3,
+            Difficulty::Loose => return 10 + u64::from(candidate.links),
+            Difficulty::Even(moves, model) => (moves, model),
+            Difficulty::Tight(model) => (4, model),
+        };
+        child.weight = match missing {
+            0 => WHOLE_WEIGHT,
+            _ => model.weight(&model::features(child, missing, misses, moves)),
+        };
+        child.expected_cost()
+    }
+
+    /// The one split that `case` would try, if its choice needs no search and leaves no weight to find.
+    fn plain_split(&self, case: &Case) -> Option<Split> {
+        let is_plain =
+            self.missing(&case.pattern) == 1 && !matches!(self.difficulty, Difficulty::Loose);
+        is_plain
+            .then(|| self.candidates(&case.pattern).next())
+            .flatten()
+            .map(|one| one.split)
+    }
 }
 
 impl Rule for FixedSize<'_> {
@@ -43,7 +206,7 @@ impl Rule for FixedSize<'_> {
             batch,
             round: (2 * batch).max(1 << 10),
             top,
-            sample: 1 << 11,
+            sample: 1 << 9,
         }
     }
 
@@ -53,42 +216,44 @@ impl Rule for FixedSize<'_> {
 
     fn expand(&self, cases: &[Case], forest: &mut Forest) {
         let size = self.goal.size();
-        let is_whole = |case: &Case| case.pattern.points() > size.into();
-        let parents: Vec<&Case> = cases.iter().filter(|case| !is_whole(case)).collect();
-        let choices = choice::choose(self.search, &self.goal, &parents);
-
+        // Half of all open patterns lack one point. Their children go to the back end together.
+        let plain = Vec::from_iter(cases.iter().map(|case| self.plain_split(case)));
         let (mut questions, mut answers) = (Vec::new(), Vec::new());
-        for (parent, choice) in parents.iter().zip(&choices) {
-            let children = parent.pattern.children(choice.split, size).enumerate();
-            let unknown = children.filter(|(number, _)| choice.open >> number & 1 == 0);
-            questions.extend(unknown.map(|(_, child)| child));
+        for (case, split) in cases.iter().zip(&plain) {
+            questions.extend(
+                split
+                    .iter()
+                    .flat_map(|&split| case.pattern.children(split, size)),
+            );
         }
         self.search.close(&self.goal, &questions, &mut answers);
+        let mut answers = questions.iter().zip(&answers);
 
-        let (mut choices, mut answers) = (choices.iter(), answers.iter());
-        for case in cases {
-            if is_whole(case) {
-                match (self.settle)(&self.goal, &case.pattern) {
-                    Some(witness) => forest.nodes.push_leaf(&witness),
-                    None => forest.push_open(case.blocked()),
-                }
-            } else {
-                let choice = choices.next().expect("each parent has a choice");
-                let children = case.pattern.children(choice.split, size);
-                forest.nodes.push_split(choice.split, children.len());
-                for (number, child) in children.enumerate() {
-                    let was_asked = choice.open >> number & 1 == 0;
-                    if was_asked
-                        && let Some(witness) = answers.next().expect("each question has an answer")
-                    {
+        let (mut best, mut spare) = (Forest::default(), Forest::default());
+        for (case, split) in cases.iter().zip(plain) {
+            if let Some(split) = split {
+                let count = case.pattern.children(split, size).len();
+                forest.nodes.push_split(split, count);
+                for (number, (child, answer)) in answers.by_ref().take(count).enumerate() {
+                    if let Some(witness) = answer {
                         forest.nodes.push_leaf(witness);
                         continue;
                     }
-                    let child = case.child(choice.split, &child);
-                    match was_asked.then(|| child.repeat()).flatten() {
+                    let mut child = case.child(split, child, (number, count));
+                    child.weight = WHOLE_WEIGHT;
+                    match child.repeat() {
                         Some(symmetry) => forest.nodes.push_repeat(symmetry),
                         None => forest.push_open(child),
                     }
+                }
+            } else if self.missing(&case.pattern) > 0 {
+                self.choose(case, &mut best, &mut spare);
+                forest.append_all(&best);
+            } else {
+                match (self.settle)(&self.goal, &case.pattern) {
+                    Settled::Leaf(witness) => forest.nodes.push_leaf(&witness),
+                    Settled::Listed(permutation) => forest.nodes.push_listed(&permutation),
+                    Settled::Refuted => forest.push_open(case.blocked()),
                 }
             }
             forest.end_subtree();

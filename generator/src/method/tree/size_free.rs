@@ -8,16 +8,14 @@
 //! Weights use only the operations that IEEE 754 rounds exactly, so the tree is the same everywhere.
 //! They change its size and whether it ends, and never its truth.
 
-mod shape;
-
 use tdcert_format::{Cut, Goal, MAX_POINTS, Pattern, Point, Side, Split, Symmetry, Witness, Word};
 
 use super::case::Case;
 use super::forest::Forest;
+use super::shape::Shape;
 use super::{Rule, Widths};
 use crate::run::error::ProveError;
 use crate::search::Search;
-use shape::Shape;
 
 /// The number of candidates that the deep search tries.
 const TRIED: usize = 8;
@@ -125,7 +123,7 @@ impl SizeFree<'_> {
         let (parent, Split(word, _)) = (&case.pattern, split);
         let children = Vec::from_iter(parent.children(split, self.goal.size()));
         let (plain, idle) = self.candidate(parent, split, 0, &children, |child| {
-            case.child(split, child)
+            case.child(split, child, (0, 1))
         });
         let before_new =
             |child: &Pattern| child.home(word.other(), parent.points(), parent.points());
@@ -165,7 +163,7 @@ impl SizeFree<'_> {
             idle.extend(is_idle.then_some(pattern));
             let factors = (parent.points()..pattern.points())
                 .map(|_| POINT)
-                .chain((before.genus..shape.genus).map(|_| GENUS))
+                .chain((before.genus()..shape.genus()).map(|_| GENUS))
                 .chain(is_idle.then_some(IDLE));
             Child::Open(
                 case,
@@ -192,10 +190,15 @@ impl SizeFree<'_> {
                 break;
             }
             if let Child::Open(case, weight) = child {
-                match self.search.close_deeply(&self.goal, &case.pattern) {
+                match self.search.probe_deeply(&self.goal, &case.pattern) {
                     Ok(witness) => *child = Child::Leaf(witness),
                     Err(misses) => {
-                        let [near, far] = misses.map(f64::from);
+                        let longest = usize::from(self.goal.bound());
+                        let [near, far] = [1, 2].map(|left| {
+                            longest
+                                .checked_sub(left)
+                                .map_or(0.0, |moves| misses.after(moves).into())
+                        });
                         total += *weight / (1.0 + near + FAR_MISS * far).sqrt();
                     }
                 }

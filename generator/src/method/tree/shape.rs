@@ -1,0 +1,130 @@
+//! The paths of a pattern's cycle graph, and how tangled they are.
+//!
+//! A *link* is a gap with no wildcard. Links are the known edges of the cycle graph, and wildcards break
+//! its cycles into paths. The two points of a link are apart in the other word, and so give a chord
+//! there. Double moves need chords that cross, so a pattern whose chords do not is far from closed,
+//! however many points it has.
+
+use tdcert_format::{MAX_POINTS, Pattern, Word};
+
+use crate::search::Bits;
+
+/// A path counts for no more links than this, since a longer one rarely closes more.
+const USEFUL_LINKS: u32 = 8;
+
+/// A set of links. The link in gap g of word w has the number 32 w + g.
+type Links = u64;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape {
+    /// For each word, the rank modulo 2 of the matrix that says which of its chords cross.
+    pub(super) ranks: [u32; 2],
+    /// The pairs of chords that cross, counted twice, and the chords that cross none.
+    pub(super) crossings: u32,
+    pub(super) uncrossed: u32,
+    /// The most useful links in a set of paths that crossings connect, and the most links of any kind.
+    pub(super) tangle: u32,
+    pub(super) widest: u32,
+    /// The number of paths, and the links of the three longest.
+    pub(super) paths: u32,
+    pub(super) longest: [u32; 3],
+    /// The links in whole cycles, and the number of such cycles that are even.
+    pub(super) closed: u32,
+    pub(super) even_cycles: u32,
+}
+
+impl Shape {
+    pub(super) fn of(pattern: &Pattern) -> Self {
+        let (mut shape, points) = (Shape::default(), pattern.points());
+        let links = Word::BOTH.map(|word| u32::MAX >> (32 - points) & !pattern.wildcards(word));
+        let all = Links::from(links[0]) | Links::from(links[1]) << 32;
+        // For each link, those next to it on its path, and those whose chords cross its own.
+        let (mut next, mut crossed) = ([0; 2 * MAX_POINTS], [0; 2 * MAX_POINTS]);
+        let mut path_ends = 0;
+        for (side, word) in Word::BOTH.into_iter().enumerate() {
+            let partner =
+                |at: usize| usize::from(pattern.partners(word)[if at == points { 0 } else { at }]);
+            let chords = || {
+                Bits(links[side].into())
+                    .map(usize::from)
+                    .map(|gap| (gap, partner(gap), partner(gap + 1)))
+            };
+            // A chord runs from just after its left point to just before its right one.
+            let mut passed = [0_u32; 2 * MAX_POINTS + 1];
+            for (gap, left, right) in chords() {
+                (passed[2 * left + 2], passed[2 * right + 1]) = (1 << gap, 1 << gap);
+                let before_right = right.checked_sub(1).unwrap_or(points - 1);
+                let beside: Links = (1 << left | 1 << before_right) << (32 - 32 * side) & all;
+                next[32 * side + gap] = beside;
+                path_ends |= Links::from(beside & beside.wrapping_sub(1) == 0) << (32 * side + gap);
+            }
+            for place in 1..=2 * points {
+                passed[place] ^= passed[place - 1];
+            }
+            let mut basis = [0; MAX_POINTS];
+            for (gap, left, right) in chords() {
+                let row = (passed[2 * left + 2] ^ passed[2 * right + 1]) & !(1 << gap);
+                crossed[32 * side + gap] = Links::from(row) << (32 * side);
+                shape.crossings += row.count_ones();
+                shape.uncrossed += u32::from(row == 0);
+                shape.ranks[side] += u32::from(extends(&mut basis, row));
+            }
+        }
+        for knot in components(all, |link| next[link] | crossed[link]) {
+            let mut useful = 0;
+            for path in components(knot, |link| next[link]) {
+                useful += path.count_ones().min(USEFUL_LINKS);
+                shape.add_path(path.count_ones(), path & path_ends == 0);
+            }
+            shape.tangle = shape.tangle.max(useful);
+            shape.widest = shape.widest.max(knot.count_ones());
+        }
+        shape
+    }
+
+    /// The genus of the chords, summed over both words.
+    pub(super) fn genus(self) -> u32 {
+        (self.ranks[0] + self.ranks[1]) / 2
+    }
+
+    fn add_path(&mut self, mut links: u32, is_cycle: bool) {
+        if is_cycle {
+            self.closed += links;
+            self.even_cycles += u32::from(links.is_multiple_of(4));
+            return;
+        }
+        self.paths += 1;
+        for longest in &mut self.longest {
+            (*longest, links) = (links.max(*longest), links.min(*longest));
+        }
+    }
+}
+
+/// Adds `row` to a basis modulo 2 that has each vector at its lowest bit, and tells whether it is independent.
+fn extends(basis: &mut [u32; MAX_POINTS], mut row: u32) -> bool {
+    while row != 0 {
+        let pivot = &mut basis[row.trailing_zeros() as usize];
+        if *pivot == 0 {
+            *pivot = row;
+            return true;
+        }
+        row ^= *pivot;
+    }
+    false
+}
+
+/// The connected parts of `links`.
+fn components(
+    mut links: Links,
+    neighbours: impl Fn(usize) -> Links,
+) -> impl Iterator<Item = Links> {
+    std::iter::from_fn(move || {
+        let (mut found, mut waiting) = (0, links & links.wrapping_neg());
+        while waiting != 0 {
+            found |= waiting & waiting.wrapping_neg();
+            waiting = (waiting | neighbours(waiting.trailing_zeros() as usize)) & !found;
+        }
+        links &= !found;
+        (found != 0).then_some(found)
+    })
+}
