@@ -1,63 +1,123 @@
 """The bounds proved so far ("The ledger and the verdict")."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from .layout import require
+from .layout import Refusal
 
 
-def diameter(size: int) -> str:
-    return f"TD({size})"
+@dataclass(frozen=True)
+class Diameter:
+    size: int
+
+    def __str__(self) -> str:
+        return f"TD({self.size})"
 
 
-def distance(permutation: bytes) -> str:
-    return f"d({' '.join(map(str, permutation))})"
+@dataclass(frozen=True)
+class Distance:
+    permutation: bytes
+
+    def __str__(self) -> str:
+        return f"d({' '.join(map(str, self.permutation))})"
 
 
-class Line(NamedTuple):
-    """The subject of the claims q TD(n) <= p n + c for all n >= first."""
+@dataclass(frozen=True)
+class Diametral:
+    """The number of permutations of this size that are at distance TD(size)."""
+
+    size: int
+
+    def __str__(self) -> str:
+        return f"diametral({self.size})"
+
+
+@dataclass(frozen=True)
+class Exceptions:
+    """The number of permutations of this size that are at a distance above the bound."""
+
+    size: int
+    bound: int
+
+    def __str__(self) -> str:
+        return f"exceptions({self.size}, {self.bound})"
+
+
+Subject = Diameter | Distance | Diametral | Exceptions
+
+
+class Bounds(NamedTuple):
+    """The claim lower <= subject <= upper."""
+
+    subject: Subject
+    lower: int
+    upper: int | None
+
+    def __str__(self) -> str:
+        if self.lower == self.upper:
+            return f"{self.subject} = {self.upper}"
+        if self.upper is None:
+            return f"{self.subject} >= {self.lower}"
+        if self.lower == 0:
+            return f"{self.subject} <= {self.upper}"
+        return f"{self.lower} <= {self.subject} <= {self.upper}"
+
+
+class Linear(NamedTuple):
+    """The claim q TD(n) <= p n + c for all n >= first."""
 
     q: int
     p: int
+    c: int
     first: int
 
-    def claim(self, c: int) -> str:
-        constant = f" {'+' if c > 0 else '-'} {abs(c)}" if c else ""
+    def value(self, size: int) -> int:
+        return (self.p * size + self.c) // self.q
+
+    def __str__(self) -> str:
+        constant = f" {'+' if self.c > 0 else '-'} {abs(self.c)}" if self.c else ""
         return f"{self.q} TD(n) <= {self.p}n{constant} for n >= {self.first}"
 
 
-Subject = str | Line
+Claim = Bounds | Linear
 
 
 class Ledger:
     """The best bounds proved so far, by subject."""
 
     def __init__(self) -> None:
-        self.upper: dict[Subject, int] = {diameter(0): 0}
-        self.lower: dict[str, int] = {}
-        self.last_subject: Subject = ""
+        self.upper: dict[Subject, int] = {}
+        self.lower: dict[Subject, int] = {}
+        self.linear: list[Linear] = []
+        self.last: Subject | Linear = Diameter(0)
 
     def enter_at_most(self, subject: Subject, bound: int) -> None:
         self.upper[subject] = min(bound, self.upper.get(subject, bound))
-        self.last_subject = subject
+        self.last = subject
 
-    def enter_more_than(self, subject: str, bound: int) -> None:
-        self.lower[subject] = max(bound + 1, self.lower.get(subject, 0))
-        self.last_subject = subject
+    def enter_at_least(self, subject: Subject, bound: int) -> None:
+        self.lower[subject] = max(bound, self.lower.get(subject, 0))
+        self.last = subject
+
+    def enter_linear(self, lemma: Linear) -> None:
+        self.linear.append(lemma)
+        self.last = lemma
+
+    def u(self, size: int) -> int | None:
+        """U(size), or None where it is undefined."""
+        return self.upper.get(Diameter(size)) if size else 0
 
     def cite(self, size: int) -> int:
-        """U(size)."""
-        require(diameter(size) in self.upper, "citation")
-        return self.upper[diameter(size)]
+        """U(size), which must be defined."""
+        if (bound := self.u(size)) is None:
+            raise Refusal("citation")
+        return bound
 
-    def verdict(self) -> str:
-        subject = self.last_subject
-        if isinstance(subject, Line):
-            return subject.claim(self.upper[subject])
-        lower, upper = self.lower.get(subject, 0), self.upper.get(subject)
-        if lower == upper:
-            return f"{subject} = {upper}"
-        if upper is None:
-            return f"{subject} >= {lower}"
-        if lower == 0:
-            return f"{subject} <= {upper}"
-        return f"{lower} <= {subject} <= {upper}"
+    def bounds(self, subject: Subject) -> Bounds:
+        return Bounds(subject, self.lower.get(subject, 0), self.upper.get(subject))
+
+    def verdict(self) -> Claim:
+        last = self.last
+        if isinstance(last, Linear):
+            return min(lemma for lemma in self.linear if lemma._replace(c=last.c) == last)
+        return self.bounds(last)
