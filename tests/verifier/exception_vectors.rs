@@ -10,30 +10,29 @@ use crate::support::forge::*;
 /// The tree of size 2 whose one open case, 2 1, has a leaf with no moves.
 const TWO: &[u8] = &[0xc1, 0x00, 0xc1, 0x40, 0xc0, 0xc0];
 
-/// A leaf of size 7 and a member that `wanted` takes. It hears, for each of the member's images, the points
-/// that can take the first label in a match.
-fn find(wanted: impl Fn(&Leaf, &[Vec<u8>; 4]) -> bool) -> (Leaf, Vec<u8>) {
+/// A leaf of size 7 that `suits`, and a member of which it matches just this one of the four `images`, or
+/// none. No match gives the leaf's first label to point 0.
+fn find(suits: impl Fn(&Leaf) -> bool, image: Option<usize>) -> (Leaf, Vec<u8>) {
     let mut random = Rng::with_seed(1);
     let mut tries = std::iter::repeat_with(|| {
-        let leaf = Leaf::random(7, &mut random)?;
-        let member = shuffled(leaf.left(), &mut random).values().to_vec();
-        let found = images(&member).map(|image| anchors(&leaf.contracted(), &image));
-        wanted(&leaf, &found).then_some((leaf, member))
+        let leaf = Leaf::random(7, &mut random).filter(&suits)?;
+        let words = leaf.contracted();
+        let is_wanted = |member: &Vec<u8>| {
+            images(member).iter().enumerate().all(|(at, values)| {
+                let found = anchors(&words, values);
+                found.is_empty() == (Some(at) != image) && !found.contains(&0)
+            })
+        };
+        let mut members = (0..50).map(|_| shuffled(leaf.left(), &mut random).values().to_vec());
+        let member = members.find(is_wanted)?;
+        Some((leaf, member))
     });
     tries.find_map(|found| found).unwrap()
 }
 
-fn with_one_member(wanted: impl Fn(&Leaf, &[Vec<u8>; 4]) -> bool) -> Vec<u8> {
-    let (leaf, member) = find(wanted);
+fn with_one_member(suits: impl Fn(&Leaf) -> bool, image: Option<usize>) -> Vec<u8> {
+    let (leaf, member) = find(suits, image);
     leaf.citing(&[&member])
-}
-
-fn only(found: &[Vec<u8>; 4], image: usize) -> bool {
-    (0..4).all(|other| found[other].is_empty() == (other != image))
-}
-
-fn unmatched(leaf: &Leaf, found: &[Vec<u8>; 4]) -> bool {
-    leaf.left() == 5 && found.iter().all(Vec::is_empty)
 }
 
 fn easy(size: u8) -> Chunk<'static> {
@@ -43,6 +42,33 @@ fn easy(size: u8) -> Chunk<'static> {
 /// TD(1) and TD(2), and the list of what no move sorts at size 2, with these members.
 fn two(members: &[&[u8]], rest: &[Chunk]) -> Vec<u8> {
     after_easy_bounds(2, &[&[list(members, 0, tree(2, 0, 4, TWO))], rest].concat())
+}
+
+/// A list of size 2 in two chunks with these members, and a tree whose one leaf can only cite it.
+fn cited_in_two_chunks(first: &[&[u8]], last: &[&[u8]]) -> Vec<u8> {
+    let (split, leaf) = ONE_MORE.split_at(2);
+    let chunks = [
+        list(first, 0, part(2, 1, 1, &[], &[0x00, 0], split)),
+        list(last, 0, part(2, 1, 1, &[0x00, 0], &[], leaf)),
+        citing(2, easy(3)),
+    ];
+    after_easy_bounds(1, &chunks)
+}
+
+/// A list of this size with these members, and a tree of the next size whose one leaf can only cite it.
+fn cited_at(size: u8, members: &[&[u8]]) -> Vec<u8> {
+    let whole = [0xc1, 0x00, 0xc0];
+    let proof = if size == 1 {
+        tree(1, 0, 2, &whole)
+    } else {
+        easy(size)
+    };
+    let chunks = [list(members, 0, proof), citing(size, easy(size + 1))];
+    if size == 1 {
+        write(&chunks)
+    } else {
+        after_easy_bounds(size - 1, &chunks)
+    }
 }
 
 /// The diametral list of size 2, which ends with no tree.
@@ -70,7 +96,7 @@ fn diametral(count: u64, members: &[&[u8]]) -> [Chunk<'static>; 2] {
 }
 
 pub fn accepted() -> Vec<Vector> {
-    let (leaf, member) = find(unmatched);
+    let (leaf, member) = find(|leaf| leaf.left() == 5, None);
     let halves = [
         list(&[], 0, part(2, 0, 3, &[], &[0x00, 0, 0x40, 1], &TWO[..5])),
         list(
@@ -100,7 +126,25 @@ pub fn accepted() -> Vec<Vector> {
         (
             "leaf-cites-its-own-size",
             "TD(7) <= 20",
-            with_one_member(|leaf, found| leaf.left() == 7 && found.iter().all(Vec::is_empty)),
+            with_one_member(|leaf| leaf.left() == 7, None),
+        ),
+        (
+            "cited-list-in-two-chunks",
+            "TD(3) <= 2",
+            cited_in_two_chunks(&[], &[]),
+        ),
+        ("cited-list-of-15-items", "TD(16) <= 15", cited_at(15, &[])),
+        (
+            "exceptions-of-31-items",
+            "exceptions(31, 255) <= 1",
+            after_easy_bounds(
+                30,
+                &[list(
+                    &[&Vec::from_iter((1..=31).rev())],
+                    0,
+                    tree(31, 255, 2, ONE_MORE),
+                )],
+            ),
         ),
         (
             "diametral-by-exceptions",
@@ -111,7 +155,7 @@ pub fn accepted() -> Vec<Vector> {
 }
 
 pub fn refused() -> Vec<Vector> {
-    let (leaf, member) = find(unmatched);
+    let (leaf, member) = find(|leaf| leaf.left() == 5, None);
     let of_five = list(&[&member], 0, easy(5));
     let is_whole = |leaf: &Leaf| {
         Word::BOTH
@@ -180,6 +224,52 @@ pub fn refused() -> Vec<Vector> {
             "tiling",
             after_easy_bounds(2, &[first_half(&[&[2, 1]]), citing(0, second_half(&[], 0))]),
         ),
+        (
+            "citing-tree-changes-its-citation",
+            "tiling",
+            two(
+                &[&[2, 1]],
+                &[
+                    list(&[], 0, tree(1, 0, 1, &[0xc0])),
+                    citing(1, part(3, 2, 1, &[], &[0x00, 0], &ONE_MORE[..2])),
+                    citing(2, part(3, 2, 1, &[0x00, 0], &[], &ONE_MORE[2..])),
+                ],
+            ),
+        ),
+        (
+            "exceptions-of-32-items",
+            "limit",
+            after_easy_bounds(31, &[list(&[], 0, easy(32))]),
+        ),
+        (
+            "skip-in-a-citing-tree",
+            "step",
+            two(
+                &[&[2, 1]],
+                &[citing(
+                    2,
+                    tree(3, 2, 2, &[0xc1, 0x80, 0, 0, 0, 0, 0xa0, 0x41]),
+                )],
+            ),
+        ),
+        // Its move leads to the listed 1 2.
+        (
+            "exception-after-a-move",
+            "leaf-open",
+            after_easy_bounds(
+                2,
+                &[list(
+                    &[&[1, 2]],
+                    0,
+                    tree(2, 0, 4, &[&TWO[..5], &[0x40]].concat()),
+                )],
+            ),
+        ),
+        (
+            "listed-leaf-in-a-citing-tree",
+            "match",
+            two(&[&[2, 1]], &[citing(2, tree(2, 0, 4, TWO))]),
+        ),
         // A list is no bound on the diameter.
         (
             "exceptions-cited-as-a-diameter",
@@ -192,53 +282,72 @@ pub fn refused() -> Vec<Vector> {
             two(&[&[2, 1]], &[citing(2, tree(3, 1, 2, ONE_MORE))]),
         ),
         (
+            "leaf-matches-in-the-first-chunk",
+            "match",
+            cited_in_two_chunks(&[&[2, 1]], &[]),
+        ),
+        (
+            "leaf-matches-in-the-last-chunk",
+            "match",
+            cited_in_two_chunks(&[], &[&[2, 1]]),
+        ),
+        ("leaf-matches-at-1-item", "match", cited_at(1, &[&[1]])),
+        (
+            "leaf-matches-at-15-items",
+            "match",
+            cited_at(15, &[&Vec::from_iter((1..=15).rev())]),
+        ),
+        (
             "leaf-matches-a-mirror-image",
             "match",
-            with_one_member(|_, found| only(found, 1)),
+            with_one_member(|_| true, Some(1)),
         ),
         (
             "leaf-matches-an-inverse",
             "match",
-            with_one_member(|_, found| only(found, 2)),
+            with_one_member(|_| true, Some(2)),
         ),
         (
             "leaf-matches-a-mirrored-inverse",
             "match",
-            with_one_member(|_, found| only(found, 3)),
+            with_one_member(|_| true, Some(3)),
         ),
         (
             "leaf-matches-through-point-0",
             "match",
-            with_one_member(|leaf, found| {
-                !is_whole(leaf) && only(found, 0) && !found[0].contains(&0)
-            }),
+            with_one_member(|leaf| !is_whole(leaf), Some(0)),
         ),
         (
             "leaf-matches-after-contracting-point-0",
             "match",
-            with_one_member(|leaf, found| {
-                !leaf.contracted()[0].contains(&Some(0)) && only(found, 0)
-            }),
+            with_one_member(|leaf| !leaf.contracted()[0].contains(&Some(0)), Some(0)),
         ),
         (
             "leaf-matches-with-neighbouring-wildcards",
             "match",
-            with_one_member(|leaf, found| leaf.joins_wildcards && only(found, 0)),
+            with_one_member(
+                |leaf| {
+                    let wildcards = leaf.moved.wildcards(Word::Current).count_ones();
+                    leaf.joins_wildcards && leaf.moved.points() == 7 && wildcards > 2
+                },
+                Some(0),
+            ),
         ),
         (
             "leaf-matches-with-empty-wildcards",
             "match",
             // One point is left for the wildcards of each word, so all but one of them are empty.
-            with_one_member(|leaf, found| {
-                leaf.moved.points() == 7
-                    && leaf.moved.wildcards(Word::Current).count_ones() > 3
-                    && only(found, 0)
-            }),
+            with_one_member(
+                |leaf| {
+                    leaf.moved.points() == 7 && leaf.moved.wildcards(Word::Current).count_ones() > 3
+                },
+                Some(0),
+            ),
         ),
         (
             "leaf-matches-with-no-wildcard",
             "match",
-            with_one_member(|leaf, found| is_whole(leaf) && only(found, 0)),
+            with_one_member(is_whole, Some(0)),
         ),
         (
             "leaf-cites-no-list",
@@ -249,6 +358,23 @@ pub fn refused() -> Vec<Vector> {
             "list-cites-itself",
             "citation",
             after_easy_bounds(1, &[list(&[], 2, tree(2, 0, 1, &[0xc0]))]),
+        ),
+        // It may cite the earlier list of its size, but only with that list's bound.
+        (
+            "list-cites-its-own-bound",
+            "leaf-open",
+            after_easy_bounds(
+                2,
+                &[list(&[], 0, easy(2)), list(&[], 2, tree(2, 0, 1, &[0xc0]))],
+            ),
+        ),
+        (
+            "leaf-cites-a-list-of-another-size",
+            "citation",
+            after_easy_bounds(
+                1,
+                &[list(&[], 0, tree(1, 0, 1, &[0xc0])), citing(2, easy(3))],
+            ),
         ),
         (
             "leaf-cites-a-later-list",
@@ -302,6 +428,14 @@ pub fn refused() -> Vec<Vector> {
             "diametral-by-a-looser-list",
             "citation",
             after_easy_bounds(2, &[&[list(&[], 0, easy(2))], &listed[..]].concat()),
+        ),
+        (
+            "diametral-by-a-list-of-another-size",
+            "citation",
+            after_easy_bounds(
+                2,
+                &[&[list(&[], 0, tree(1, 0, 1, &[0xc0]))], &listed[..]].concat(),
+            ),
         ),
         (
             "diametral-lacks-an-exception",

@@ -6,6 +6,7 @@ mod bracelet_soundness;
 mod bracelet_stages;
 mod claims;
 mod command;
+mod exception_soundness;
 mod exception_vectors;
 mod limits;
 mod parity_vectors;
