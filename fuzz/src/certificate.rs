@@ -1,6 +1,10 @@
 //! A certificate as a list of chunks, each a list of fields (SPEC.md, "Layout").
 
+use std::ops::Range;
+
 use sha2::{Digest, Sha256};
+
+use crate::permutation::is_permutation;
 
 const HEADER: &[u8] = b"\x89TDCERT\n\x01\0\0\0";
 const LINK_BYTES: usize = 32;
@@ -13,6 +17,10 @@ pub const BRACELETS: u8 = 4;
 pub const LINEAR: u8 = 5;
 pub const DIAMETRAL: u8 = 6;
 pub const PARITY_BOUND: u8 = 7;
+pub const EXCEPTIONS: u8 = 8;
+const CITING_TREE: u8 = 9;
+/// The part of a diametral list that ends it with no tree.
+const NO_TREE: u8 = 2;
 
 #[derive(Clone, PartialEq)]
 pub enum Field {
@@ -83,10 +91,12 @@ impl Chunk {
             [LOWER_BOUND | PARITY_BOUND, ..] => "bpbnn",
             [BRACELETS, ..] => "bbbnnyyYs",
             [LINEAR, ..] => "bbbbbbnyys",
+            [EXCEPTIONS, ..] => "bPbbbnyys",
+            [CITING_TREE, ..] => "bbbbnyys",
             _ => "",
         };
         let layouts = match *payload {
-            [DIAMETRAL, ..] => &["bbbnbPnn", "bbbnbnyys"][..],
+            [DIAMETRAL, ..] => &["bbbnbPnn", "bbbnbnyys", "bbbnb"][..],
             _ => &[layout],
         };
         let fits = |layout: &&str| {
@@ -105,13 +115,24 @@ impl Chunk {
         payload
     }
 
-    /// The number of its first fields, on which all chunks of a lemma must agree.
-    pub fn claim_fields(&self) -> usize {
+    /// The fields on which all chunks of a lemma must agree.
+    pub fn claim_fields(&self) -> Range<usize> {
         match self.0[0] {
-            Byte(TREE | BRACELETS) => 3,
-            Byte(DIAMETRAL) => 4,
-            Byte(LINEAR) => 6,
-            _ => 0,
+            Byte(TREE | BRACELETS) => 1..3,
+            Byte(DIAMETRAL | CITING_TREE) => 1..4,
+            Byte(LINEAR) => 1..6,
+            Byte(EXCEPTIONS) => 2..5,
+            _ => 0..0,
+        }
+    }
+
+    /// The members that it names, if it is part of a list.
+    pub fn members(&self) -> Vec<Vec<u8>> {
+        match &self.0[..] {
+            [Byte(DIAMETRAL), .., List(members), _, _] | [Byte(EXCEPTIONS), List(members), ..] => {
+                permutations(members)
+            }
+            _ => Vec::new(),
         }
     }
 
@@ -119,6 +140,7 @@ impl Chunk {
         match &self.0[..] {
             [.., Number(later), _, _, Bytes(to), List(_), Steps(_)] => to.is_empty() && *later == 0,
             [.., Bytes(to), Steps(_)] => to.is_empty(),
+            [Byte(DIAMETRAL), .., Byte(NO_TREE)] => true,
             [kind, ..] => *kind != Byte(DIAMETRAL),
             [] => true,
         }
@@ -126,6 +148,9 @@ impl Chunk {
 
     /// The work that it states, which is its last number.
     fn work(&self) -> u64 {
+        if let [Byte(DIAMETRAL), .., Byte(NO_TREE)] = self.0[..] {
+            return 0;
+        }
         let number = |field: &Field| match *field {
             Number(value) => Some(value),
             _ => None,
@@ -172,6 +197,15 @@ impl Field {
             Raw(bytes) => payload.extend(bytes),
         }
     }
+}
+
+/// Those of `fields` that are well-formed permutations.
+pub fn permutations(fields: &[Field]) -> Vec<Vec<u8>> {
+    let values = |field: &Field| match field {
+        Permutation(values) if is_permutation(values) => Some(values.clone()),
+        _ => None,
+    };
+    fields.iter().filter_map(values).collect()
 }
 
 fn take_number(rest: &mut &[u8]) -> Option<u64> {

@@ -81,7 +81,7 @@ impl Editor {
         let field = self.rng.usize(1..=fields + 1).min(fields - 1);
         self.field(&mut lemma[at].0[field]);
         let mut edited = at..at + 1;
-        if field < lemma[at].claim_fields() && !self.one_in(8) {
+        if lemma[at].claim_fields().contains(&field) && !self.one_in(8) {
             let (kind, value) = (lemma[at].0[0].clone(), lemma[at].0[field].clone());
             let alike = lemma.iter_mut().filter(|chunk| chunk.0[0] == kind);
             alike.for_each(|chunk| chunk.0[field] = value.clone());
@@ -110,7 +110,8 @@ impl Editor {
             List(items) if items.is_empty() => {
                 let mut order: Vec<u8> = (0..self.rng.u8(2..10)).collect();
                 self.rng.shuffle(&mut order[1..]);
-                items.extend(self.rng.choice([Move([1, 2, 3]), Bytes(order)]));
+                let member = Permutation(order[1..].to_vec());
+                items.extend(self.rng.choice([Move([1, 2, 3]), Bytes(order), member]));
             }
             List(items) if self.rng.bool() => self.rearrange(items),
             List(items) => {

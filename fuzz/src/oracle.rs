@@ -35,6 +35,10 @@ pub fn is_false(claim: &str) -> bool {
         "TD" => diameter(number(inside)),
         "d" => distance(&Vec::from_iter(inside.split(' ').map(|x| number(x) as u8))),
         "diametral" => diametral(number(inside)),
+        "exceptions" => {
+            let (size, bound) = inside.split_once(',').expect(claim);
+            exceptions(number(size), number(bound))
+        }
         _ => panic!("{claim}"),
     };
     let (lower, upper) = match tail.split_once(' ').expect(claim) {
@@ -53,7 +57,8 @@ fn diameter(n: i128) -> Range {
     known.map_or(((n + 1) / 2 + 1, (2 * n - 2) / 3), |&value| (value, value))
 }
 
-fn distance(values: &[u8]) -> Range {
+/// The least and the most that the distance of `values` can be.
+pub fn distance(values: &[u8]) -> Range {
     // Reducing is what the verifier does too, so the oracle does without it where it can.
     let values = match values.len() {
         ..=SEARCHED => values.to_vec(),
@@ -66,13 +71,26 @@ fn distance(values: &[u8]) -> Range {
 }
 
 fn diametral(n: i128) -> Range {
-    static COUNTS: [OnceLock<i128>; SEARCHED + 1] = [const { OnceLock::new() }; SEARCHED + 1];
-    let Some(found) = usize::try_from(n).ok().and_then(distances) else {
-        return (1, i128::MAX);
-    };
-    let hardest = found.iter().filter(|&&far| far == diameter(n).0 as u8);
-    let count = *COUNTS[n as usize].get_or_init(|| hardest.count() as i128);
-    (count, count)
+    further_than(n, diameter(n).0 - 1).map_or((1, i128::MAX), |count| (count, count))
+}
+
+fn exceptions(n: i128, bound: i128) -> Range {
+    let least = i128::from(diameter(n).0 > bound);
+    further_than(n, bound).map_or((least, i128::MAX), |count| (count, count))
+}
+
+/// The number of permutations of size `n` at a distance above `bound`, if that size is searched.
+pub fn further_than(n: i128, bound: i128) -> Option<i128> {
+    static COUNTS: [OnceLock<Vec<i128>>; SEARCHED + 1] = [const { OnceLock::new() }; SEARCHED + 1];
+    let found = distances(usize::try_from(n).ok()?)?;
+    let counts = COUNTS[n as usize].get_or_init(|| {
+        let mut counts = vec![0; SEARCHED + 1];
+        let reached = found.iter().filter(|&&far| far != u8::MAX);
+        reached.for_each(|&far| counts[usize::from(far)] += 1);
+        counts
+    });
+    let further = (0..).zip(counts).filter(|&(far, _)| far > bound);
+    Some(further.map(|(_, count)| count).sum())
 }
 
 /// Three bits for each value, with the first value lowest.
@@ -119,6 +137,8 @@ mod tests {
             ("d(2 3 4 5 6 7 8 9 1) >= 1", "d(2 3 4 5 6 7 8 9 1) >= 2"),
             ("d(9 8 7 6 5 4 3 2 1) <= 5", "d(9 8 7 6 5 4 3 2 1) <= 3"),
             ("diametral(6) = 45", "diametral(6) = 44"),
+            ("exceptions(6, 3) <= 45", "exceptions(6, 3) <= 44"),
+            ("exceptions(13, 8) = 0", "exceptions(13, 7) = 0"),
             (
                 "3 TD(n) <= 2n - 3 for n >= 14",
                 "3 TD(n) <= 2n - 3 for n >= 13",

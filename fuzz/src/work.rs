@@ -4,16 +4,23 @@
 use std::collections::BTreeSet;
 
 use crate::certificate::Field::*;
-use crate::certificate::{self, Chunk, DIAMETRAL, Field, LOWER_BOUND, nodes};
-use crate::permutation::{class, inverse, is_permutation, moves, norm, reduce};
+use crate::certificate::{self, Chunk, DIAMETRAL, EXCEPTIONS, LOWER_BOUND, nodes, permutations};
+use crate::permutation::{class, inverse, moves, norm, reduce};
 
 /// The most work of a search that is worth a fuzzer's time.
 const BUDGET: u64 = 1 << 20;
 
-/// Whether `file` may order a long search that the format allows. That is no hang.
+/// Whether `file` may order a long search or a large shadow that the format allows. That is no hang.
 pub fn is_slow(file: &[u8]) -> bool {
     let is_long = |chunk: &Chunk| match chunk.0[..] {
         [.., Number(..=0x80_0000), Number(work)] => (BUDGET + 1..=1 << 36).contains(&work),
+        [
+            Byte(EXCEPTIONS),
+            List(ref members),
+            _,
+            Byte(size @ ..16),
+            ..,
+        ] => members.len() << size > 1 << 15,
         _ => false,
     };
     certificate::read(file).iter().any(is_long)
@@ -44,24 +51,13 @@ pub fn restate(chunk: &mut Chunk) {
 
 /// Puts right the count of `lemma`, if it is a diametral list.
 pub fn recount(lemma: &mut [Chunk]) {
-    let lists = lemma.iter().flat_map(|chunk| match &chunk.0[..] {
-        [Byte(DIAMETRAL), .., List(members), _, _] => permutations(members),
-        _ => Vec::new(),
-    });
+    let lists = lemma.iter().flat_map(Chunk::members);
     let total: usize = lists.map(|member| class(&member).len()).sum();
     for chunk in lemma {
         if let [Byte(DIAMETRAL), _, _, Number(count), ..] = &mut chunk.0[..] {
             *count = total as u64;
         }
     }
-}
-
-fn permutations(fields: &[Field]) -> Vec<Vec<u8>> {
-    let values = |field: &Field| match field {
-        Permutation(values) if is_permutation(values) => Some(values.clone()),
-        _ => None,
-    };
-    fields.iter().filter_map(values).collect()
 }
 
 fn least(state: Vec<u8>) -> Vec<u8> {

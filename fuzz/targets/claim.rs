@@ -12,7 +12,12 @@ macro_rules! accepted {
 }
 
 /// Together they have every kind of subject.
-const FILES: [&[u8]; 4] = accepted!("interval", "exact-distance", "size-free", "diametral-list");
+const FILES: [&[u8]; 4] = accepted!(
+    "interval",
+    "exact-distance",
+    "size-free",
+    "diametral-by-exceptions"
+);
 
 fn ask(file: &[u8], claim: &str) -> Option<String> {
     let mut options = Options::default();

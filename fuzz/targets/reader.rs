@@ -33,7 +33,9 @@ fn read_all(file: &[u8]) -> Result<(), ReadError> {
         );
         for number in 0..lemma.chunks() {
             outcomes.push(certificate.peek(lemma, number).map(drop));
-            if let Ok(Chunk::Tree(_) | Chunk::Linear(_)) = certificate.chunk(lemma, number) {
+            let has_nodes =
+                |chunk: Chunk| chunk.tree().is_some() || matches!(chunk, Chunk::Linear(_));
+            if certificate.chunk(lemma, number).is_ok_and(has_nodes) {
                 let chunks = number..lemma.chunks().min(number + 2);
                 outcomes.push(TreeReader::new(&certificate, lemma, chunks).and_then(replay));
             }
