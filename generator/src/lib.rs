@@ -21,6 +21,10 @@ pub mod bracelets;
 
 pub mod distance;
 
+// For the `tdcert` command and the Python package, which are the stable ways to reach it.
+#[doc(hidden)]
+pub mod figure;
+
 mod search;
 
 mod run;

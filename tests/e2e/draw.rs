@@ -103,6 +103,20 @@ fn adjacencies_and_the_least_and_greatest_sizes_are_drawn() {
 }
 
 #[test]
+fn the_sheet_of_a_type_has_each_word_and_permutation_that_classes_lists() {
+    for (kind, option) in [("5o,3u,3u", ""), ("3,3", "--type")] {
+        let listed = Folder::new().run(&format!("tdcert classes {kind}")).stdout;
+        let mut lines = texts(&draw(&format!("{option} {kind}")));
+        lines.retain(|line| !line.contains("class") && !line.starts_with("Twisted"));
+        let shown = lines.concat().replace(' ', "");
+        assert!(shown == listed.replace(char::is_whitespace, ""), "{kind}");
+    }
+    let lines = texts(&draw("'(5o, 3u^2)'"));
+    assert_eq!(lines[0], "Twisted bracelets of type 5o,3u,3u");
+    assert!(lines[1].starts_with("479 classes"));
+}
+
+#[test]
 fn bad_input_leaves_an_earlier_figure_whole() {
     let folder = Folder::new();
     folder.write("f.svg", b"earlier");
@@ -112,6 +126,10 @@ fn bad_input_leaves_an_earlier_figure_whole() {
         ("'A<svg>' -o f.svg", 2, "not a word"),
         ("AABB --show graph -o f.svg", 1, "AABB is not realizable"),
         ("321 --show all -o f.svg", 2, "graph, bracelet, steps"),
+        ("13o,11o -o f.svg", 1, "over 1000 classes"),
+        ("5o,2o -o f.svg", 2, "`2o`"),
+        ("5o,3u --show steps -o f.svg", 2, "bracelets alone"),
+        ("5,3 -o f.svg", 2, "pass --type"),
         ("321 -o f.png", 2, "draw writes SVG"),
         ("321 -o a.tex", 2, "draw writes SVG"),
         ("321 -o a.svg.GZ", 2, "draw writes SVG"),

@@ -106,6 +106,10 @@ fn what_one_command_prints_the_others_read() {
             .stdout,
         classes.stdout
     );
+    for options in ["", "--json"] {
+        let line = format!("tdcert classes 5o,3u,3u | tdcert describe {options} | tdcert sort");
+        assert_eq!(folder.run(&line).stdout, classes.stdout);
+    }
     for (options, count) in [
         ("", 45),
         ("--json", 45),

@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 10] = [
+const LAYERS: [&str; 11] = [
     "permutation",
     "input",
     "bracelets",
     "distance",
+    "figure",
     "search",
     "run",
     "method",

@@ -2,7 +2,7 @@
 
 use std::{cmp::Ordering, fmt};
 
-use super::{Error, MAX_COLOURS, MAX_SYMBOLS};
+use super::{Error, MAX_COLOURS, MAX_SYMBOLS, Partition};
 
 /// An annotated part: the length and orientation of one cycle.
 ///
@@ -106,6 +106,12 @@ impl AnnotatedType {
     /// The number |W/A| of auxiliary classes, which is the number of permutations of this type.
     pub fn auxiliary_classes(&self) -> u128 {
         self.raw_words() / auxiliary_order(self.parts())
+    }
+
+    /// The partition, if all its parts are 2, so that ω is a perfect matching.
+    pub(super) fn matching(&self) -> Option<Partition> {
+        let twos = Partition::new(&vec![2; self.parts().len()]).ok();
+        twos.filter(|twos| twos.symbols() == self.symbols())
     }
 
     /// The least colour with the same part as `colour`.

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use super::{AnnotatedType, Generator, Letter};
+use super::{AnnotatedType, Generator, Letter, matchings};
 
 /// The most words below one prefix. Such a task takes some tens of milliseconds at most.
 const TASK_WORDS: u64 = 1 << 26;
@@ -34,14 +34,30 @@ pub struct Census {
 impl Census {
     /// Enumerates the type on rayon's threads. They call `progress` with the number of classes in
     /// each finished task; [`Generator::estimate`] tells what total to expect.
+    ///
+    /// A type whose parts are all 2 takes no time, as only its symmetric words are enumerated.
     pub fn take(kind: AnnotatedType, progress: impl Fn(u64) + Sync) -> Self {
+        let go_on = |classes| {
+            progress(classes);
+            true
+        };
+        Self::take_while(kind, go_on).expect("it is never stopped")
+    }
+
+    /// As [`take`](Self::take), but gives up once `progress` returns false.
+    #[doc(hidden)]
+    pub fn take_while(kind: AnnotatedType, progress: impl Fn(u64) -> bool + Sync) -> Option<Self> {
+        let report = |part: Self| progress(part.classes as u64).then_some(part);
+        if let Some(partition) = kind.matching() {
+            return report(matchings::census(&partition));
+        }
         let generator = Generator::new(kind);
+        let empty = || Self::empty(kind.symbols());
         generator
             .split(TASK_WORDS)
             .par_bridge()
-            .map(|prefix| Self::below(&generator, &prefix))
-            .inspect(|part| progress(part.classes as u64))
-            .reduce(|| Self::empty(kind.symbols()), Self::merge)
+            .map(|prefix| report(Self::below(&generator, &prefix)))
+            .try_reduce(empty, |one, other| Some(one.merge(other)))
     }
 
     /// The number |V/A| of realizable auxiliary classes: the fixed set of the identity. It is

@@ -10,8 +10,11 @@ pub enum Error {
     /// Text that is not a part of a type.
     #[error("cannot read `{0}` as a part: write a length and then o or u, as in 5o or 3u^2")]
     UnreadablePart(String),
-    /// A part of length 0 or 1.
-    #[error("part `{0}` is too short: parts have length 2 or more, as fixed points are contracted")]
+    /// A part of length 0, or of length 1 in an annotated type.
+    #[error(
+        "part `{0}` is too short: parts have length 2 or more, as fixed points are contracted; \
+         `count` takes parts of 1 in a partition with no letters"
+    )]
     ShortPart(String),
     /// The part `2o`.
     #[error("part `2o` does not exist: a 2-cycle is always unoriented")]

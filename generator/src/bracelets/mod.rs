@@ -33,8 +33,10 @@
 
 mod annotated;
 mod census;
+pub(crate) mod description;
 mod error;
 mod generate;
+mod matchings;
 mod notation;
 mod pair;
 mod partition;
@@ -44,6 +46,8 @@ mod word;
 
 pub use annotated::{AnnotatedType, Part};
 pub use census::Census;
+#[doc(hidden)]
+pub use description::Description;
 pub use error::Error;
 pub use generate::{Generator, Representative};
 pub use notation::CycleType;

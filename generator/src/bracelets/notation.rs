@@ -25,11 +25,40 @@ pub enum CycleType {
     Plain(Partition),
 }
 
+impl CycleType {
+    /// The type itself, or all the [annotations](Partition::annotations) of a partition.
+    #[doc(hidden)]
+    pub fn annotations(&self) -> Result<Vec<AnnotatedType>, Error> {
+        match self {
+            Self::Annotated(kind) => Ok(vec![*kind]),
+            Self::Plain(partition) => partition.annotations(),
+        }
+    }
+
+    /// The partition that has the same permutations, if there is one.
+    #[doc(hidden)]
+    pub fn partition(&self) -> Option<Partition> {
+        match self {
+            Self::Annotated(kind) => kind.matching(),
+            Self::Plain(partition) => Some(partition.clone()),
+        }
+    }
+
+    /// Whether permutations of this type are even.
+    #[doc(hidden)]
+    pub fn is_even(&self) -> bool {
+        match self {
+            Self::Annotated(kind) => kind.is_even(),
+            Self::Plain(partition) => partition.is_even(),
+        }
+    }
+}
+
 impl FromStr for CycleType {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let parts = written_parts(text)?;
+        let parts = written_parts(text, 1)?;
         let lettered = parts.iter().any(|part| part.oriented.is_some());
         let twos = parts.len() <= MAX_SYMBOLS / 2 && parts.iter().all(|part| part.length == 2);
         if lettered || twos {
@@ -45,7 +74,7 @@ impl FromStr for AnnotatedType {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let mut parts = Vec::new();
-        for WrittenPart { length, oriented } in written_parts(text)? {
+        for WrittenPart { length, oriented } in written_parts(text, 2)? {
             if oriented.is_none() && length != 2 {
                 return Err(Error::MissingOrientation(length));
             }
@@ -63,7 +92,7 @@ impl FromStr for Partition {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let lengths: Vec<usize> = written_parts(text)?.iter().map(|p| p.length).collect();
+        let lengths: Vec<usize> = written_parts(text, 1)?.iter().map(|p| p.length).collect();
         Self::new(&lengths)
     }
 }
@@ -101,7 +130,7 @@ struct WrittenPart {
 }
 
 /// The parts in `text`, with exponents expanded. The list is cut once it is past every limit.
-fn written_parts(text: &str) -> Result<Vec<WrittenPart>, Error> {
+fn written_parts(text: &str, shortest: usize) -> Result<Vec<WrittenPart>, Error> {
     let mut parts = Vec::new();
     for item in items(text) {
         let plain = without_markup(item);
@@ -110,13 +139,13 @@ fn written_parts(text: &str) -> Result<Vec<WrittenPart>, Error> {
         }
         let (part, copies) =
             written_part(&plain).ok_or_else(|| Error::UnreadablePart(excerpt(item)))?;
-        if part.length < 2 {
+        if part.length < shortest {
             return Err(Error::ShortPart(excerpt(item)));
         }
         if part.length == 2 && part.oriented == Some(true) {
             return Err(Error::OrientedTwoCycle);
         }
-        let room = MAX_PARTITION_SYMBOLS - parts.len();
+        let room = MAX_PARTITION_SYMBOLS + 1 - parts.len();
         parts.extend(std::iter::repeat_n(part, copies.min(room)));
     }
     Ok(parts)
@@ -213,10 +242,23 @@ impl fmt::Display for Partition {
     }
 }
 
+impl fmt::Display for CycleType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Annotated(kind) => kind.fmt(f),
+            Self::Plain(partition) => partition.fmt(f),
+        }
+    }
+}
+
 impl Letter {
     /// Appends the letter to `text`. Lists run to billions of letters, so this avoids `write!`.
     fn spell(self, text: &mut String) {
-        text.push(('A'..='Z').nth(self.colour.into()).unwrap_or('?'));
+        // After Z come AA, AB and so on.
+        if let Some(round) = (self.colour / 26).checked_sub(1) {
+            text.push(char::from(b'A' + round));
+        }
+        text.push(char::from(b'A' + self.colour % 26));
         if let Some(rank) = self.rank {
             let places = [100, 10, 1]
                 .into_iter()
@@ -237,14 +279,20 @@ impl fmt::Display for Letter {
 /// Letters are set apart by spaces if any has a rank.
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ranked = self.letters().iter().any(|letter| letter.rank.is_some());
-        let mut text = String::with_capacity(4 * MAX_SYMBOLS);
-        for letter in self.letters() {
-            if ranked && !text.is_empty() {
-                text.push(' ');
-            }
-            letter.spell(&mut text);
-        }
-        f.pad(&text)
+        f.pad(&spell(self.letters()))
     }
+}
+
+/// The letters of a word of any length, with spaces between them if any takes several characters.
+pub(super) fn spell(letters: &[Letter]) -> String {
+    let is_long = |letter: &Letter| letter.rank.is_some() || letter.colour >= 26;
+    let has_spaces = letters.iter().any(is_long);
+    let mut text = String::with_capacity(4 * MAX_SYMBOLS);
+    for letter in letters {
+        if has_spaces && !text.is_empty() {
+            text.push(' ');
+        }
+        letter.spell(&mut text);
+    }
+    text
 }

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::{AnnotatedType, Error, MAX_PARTITION_SYMBOLS, MAX_SYMBOLS, Part};
 
-/// A fixed-point-free cycle type with no orientations.
+/// A cycle type with no orientations. A part 1 is a fixed point, or an adjacency.
 ///
 /// ```
 /// use tdcert::bracelets::Partition;
@@ -21,10 +21,10 @@ impl Partition {
     /// The partition with these parts, given in any order.
     ///
     /// # Errors
-    /// There is no part, a part is below 2, or the sum is above [`MAX_PARTITION_SYMBOLS`].
+    /// There is no part, a part is 0, or the sum is above [`MAX_PARTITION_SYMBOLS`].
     pub fn new(parts: &[usize]) -> Result<Self, Error> {
-        if let Some(part) = parts.iter().find(|&&part| part < 2) {
-            return Err(Error::ShortPart(part.to_string()));
+        if parts.contains(&0) {
+            return Err(Error::ShortPart("0".into()));
         }
         match parts.iter().copied().fold(0, usize::saturating_add) {
             0 => Err(Error::Empty),
@@ -79,8 +79,11 @@ impl Partition {
     /// Every annotated type with these lengths, in lexicographic order with `o` before `u`.
     ///
     /// # Errors
-    /// There are more than [`MAX_SYMBOLS`] symbols.
+    /// A part is 1, or there are more than [`MAX_SYMBOLS`] symbols.
     pub fn annotations(&self) -> Result<Vec<AnnotatedType>, Error> {
+        if self.0.contains(&1) {
+            return Err(Error::ShortPart("1".into()));
+        }
         if self.symbols() > MAX_SYMBOLS {
             return Err(Error::TooManySymbols(MAX_SYMBOLS));
         }

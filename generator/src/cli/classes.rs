@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 
 use serde_json::json;
-use tdcert::bracelets::{AnnotatedType, Generator, Letter, Representative};
+use tdcert::bracelets::{AnnotatedType, CycleType, Generator, Letter, Representative};
 
 use crate::cli::console::enumeration::{self, Tracker};
 use crate::cli::console::flags::Threads;
@@ -17,10 +17,12 @@ const TASK_WORDS: u64 = 1 << 17;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tdcert classes 5o,3u
+  tdcert classes 5,3
   tdcert classes --count 9o,3u,2u,2u
   tdcert classes --json '(5o, 3u^2)'")]
 pub struct Arguments {
-    /// An annotated type of up to 24 symbols, such as 5o,3u,3u (o: oriented, u: unoriented)
+    /// An annotated type of up to 24 symbols, such as 5o,3u,3u (o: oriented, u: unoriented); or a
+    /// plain partition, such as 5,3,3, for all its annotated types
     #[arg(value_name = "TYPE", required = true)]
     kind: Vec<String>,
     /// Print only the number of classes
@@ -34,21 +36,39 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let kind: AnnotatedType = enumeration::parse(&arguments.kind)?;
-    if !kind.is_even() {
-        enumeration::note_odd(kind);
-    }
+    let (kind, annotations) = enumeration::parse_annotations(&arguments.kind)?;
+    let is_plain = matches!(kind, CycleType::Plain(_));
     if !arguments.count {
-        return arguments.threads.run(|| list(kind, arguments.json));
+        let list = |&kind: &AnnotatedType| {
+            let field = match is_plain {
+                true => format!(r#""type":"{kind}","#),
+                false => String::new(),
+            };
+            let middle = format!(r#"",{field}"permutation":["#);
+            list(kind, arguments.json.then_some(&middle))
+        };
+        return arguments
+            .threads
+            .run(|| annotations.iter().try_for_each(list));
     }
-    let classes = enumeration::census(kind, arguments.threads)?.classes;
-    if arguments.json {
-        return console::print(json!({ "type": kind.to_string(), "classes": classes }));
+    let (mut total, mut types) = (0, Vec::new());
+    for kind in annotations {
+        let classes = enumeration::census(kind, arguments.threads)?.classes;
+        types.push(json!({ "type": kind.to_string(), "classes": classes }));
+        total += classes;
     }
-    console::print(classes)
+    if !arguments.json {
+        return console::print(total);
+    }
+    let mut report = json!({ "type": kind.to_string(), "classes": total });
+    if is_plain {
+        report["types"] = types.into();
+    }
+    console::print(report)
 }
 
-fn list(kind: AnnotatedType, json: bool) -> Result<(), Failure> {
+/// In JSON, each line has the text `json` between its word and its values.
+fn list(kind: AnnotatedType, json: Option<&str>) -> Result<(), Failure> {
     let generator = Generator::new(kind);
     // On a terminal the list shows its own progress, and a bar would break into it.
     let tracker = (!io::stdout().is_terminal()).then(|| Tracker::start(kind));
@@ -73,10 +93,10 @@ fn list(kind: AnnotatedType, json: bool) -> Result<(), Failure> {
     flow.break_value().map_or(Ok(()), Err)
 }
 
-fn write_class(text: &mut Vec<u8>, class: &Representative, json: bool) -> io::Result<()> {
+fn write_class(text: &mut Vec<u8>, class: &Representative, json: Option<&str>) -> io::Result<()> {
     let (open, middle, separator, close) = match json {
-        true => (r#"{"word":""#, r#"","permutation":["#, b',', "]}\n"),
-        false => ("", "\t", b' ', "\n"),
+        Some(middle) => (r#"{"word":""#, middle, b',', "]}\n"),
+        None => ("", "\t", b' ', "\n"),
     };
     write!(text, "{open}{}{middle}", class.word())?;
     for (index, value) in class.permutation().into_iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use tdcert::bracelets::{AnnotatedType, CycleType, Partition};
+use tdcert::bracelets::{AnnotatedType, CycleType};
 
 use crate::cli::console::flags::Threads;
 use crate::cli::console::{self, Failure, enumeration};
@@ -13,7 +13,7 @@ use crate::cli::console::{self, Failure, enumeration};
   tdcert count 5o,3u,3u
   tdcert count --fixed-sets 5o,3u,3u
   tdcert count --formulas 13o,11o
-  tdcert count 5,3,3")]
+  tdcert count 5,3,3,1,1")]
 pub struct Arguments {
     /// An annotated type of up to 24 symbols, such as 5o,3u,3u, or a partition of up to 1000
     #[arg(value_name = "TYPE", required = true)]
@@ -35,14 +35,19 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut report = Report {
         json: arguments.json.then(Vec::new),
     };
-    match enumeration::parse(&arguments.kind)? {
-        CycleType::Annotated(kind) => annotated(kind, arguments, &mut report)?,
-        CycleType::Plain(partition) if arguments.fixed_sets => {
-            return Err(Failure::Unusable(format!(
-                "--fixed-sets needs an annotated type: write o or u after each part of {partition}"
-            )));
-        }
-        CycleType::Plain(partition) => plain(&partition, &mut report)?,
+    let kind: CycleType = enumeration::parse(&arguments.kind)?;
+    if arguments.fixed_sets && matches!(kind, CycleType::Plain(_)) {
+        return Err(Failure::Unusable(format!(
+            "--fixed-sets needs an annotated type: write o or u after each part of {kind}"
+        )));
+    }
+    enumeration::note_if_odd(&kind);
+    report.kind(&kind)?;
+    if let Some(partition) = kind.partition() {
+        report.number("doignon_labarre", partition.doignon_labarre())?;
+    }
+    if let CycleType::Annotated(kind) = kind {
+        annotated(kind, arguments, &mut report)?;
     }
     report.finish()
 }
@@ -52,10 +57,6 @@ fn annotated(
     arguments: &Arguments,
     report: &mut Report,
 ) -> Result<(), Failure> {
-    if !kind.is_even() {
-        enumeration::note_odd(kind);
-    }
-    report.kind(kind)?;
     report.number("raw_words", kind.raw_words())?;
     report.number("auxiliary_classes", kind.auxiliary_classes())?;
     if arguments.formulas {
@@ -72,14 +73,6 @@ fn annotated(
         report.list("fixed_by_reflection", &census.fixed_by_reflection)?;
     }
     Ok(())
-}
-
-fn plain(partition: &Partition, report: &mut Report) -> Result<(), Failure> {
-    if !partition.is_even() {
-        enumeration::note_odd(partition);
-    }
-    report.kind(partition)?;
-    report.number("doignon_labarre", partition.doignon_labarre())
 }
 
 /// Text goes out a row at a time, so the formulas show before a long enumeration. JSON is put

@@ -6,6 +6,7 @@ pub mod classes;
 pub mod completions;
 pub mod console;
 pub mod count;
+pub mod describe;
 pub mod devices;
 pub mod diametral;
 pub mod draw;

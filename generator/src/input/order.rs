@@ -61,6 +61,19 @@ impl Order {
         order.map(|order| options.finish(order)).map_err(ParseError)
     }
 
+    /// The order of these numbers or labels, as if they were the cells of a row.
+    #[doc(hidden)]
+    pub fn from_cells(cells: &[&str], options: &Options) -> Result<Self, ParseError> {
+        let order = notation::from_cells(cells, options.style_of_one());
+        order.map(|order| options.finish(order)).map_err(ParseError)
+    }
+
+    /// How the items were understood.
+    #[doc(hidden)]
+    pub fn reading(&self) -> Reading {
+        self.reading
+    }
+
     /// The number of items.
     pub fn size(&self) -> usize {
         match &self.items {
@@ -85,6 +98,21 @@ impl Order {
     /// Whether the order is a circle.
     pub fn is_circular(&self) -> bool {
         self.topology == Some(Topology::Circular)
+    }
+
+    /// Whether the order is a circle, if a mark or an option tells.
+    #[doc(hidden)]
+    pub fn mark(&self) -> Option<bool> {
+        self.topology.map(|_| self.is_circular())
+    }
+
+    /// Marks the order as a circle, or as linear.
+    #[doc(hidden)]
+    pub fn set_mark(&mut self, is_circular: bool) {
+        self.topology = Some(match is_circular {
+            true => Topology::Circular,
+            false => Topology::Linear,
+        });
     }
 
     /// The values 1 to n with their signs, unless the items are labels.

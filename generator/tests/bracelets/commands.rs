@@ -88,6 +88,50 @@ fn classes_lists_each_word_with_a_permutation_of_its_class() {
 }
 
 #[test]
+fn count_gives_the_permutations_of_every_cycle_type() {
+    for (kind, permutations) in [
+        ("3,1", 4_u64),
+        ("5,1", 48),
+        ("3,3,1,1", 336),
+        ("1^9", 1),
+        ("2,2,2,2", 21),
+        ("2^12", 24_325_703_325),
+    ] {
+        let report: serde_json::Value = stdout(&format!("count --json {kind}")).parse().unwrap();
+        assert_eq!(report["doignon_labarre"], permutations, "{kind}");
+    }
+    // The first release took minutes to enumerate these.
+    assert_eq!(stdout("classes --count 2^12"), "506855279\n");
+}
+
+#[test]
+fn a_plain_partition_has_the_classes_of_all_its_annotated_types() {
+    let each = ["3o,3o", "3o,3u", "3u,3u"].map(|kind| stdout(&format!("classes {kind}")));
+    assert_eq!(stdout("classes 3,3"), each.concat());
+    assert_eq!(stdout("classes --count 3,3"), "4\n");
+    assert_eq!(
+        stdout("classes --count --json 3,3"),
+        "{\"type\":\"3,3\",\"classes\":4,\"types\":[{\"type\":\"3o,3o\",\"classes\":2},\
+         {\"type\":\"3o,3u\",\"classes\":1},{\"type\":\"3u,3u\",\"classes\":1}]}\n"
+    );
+    assert_eq!(
+        stdout("classes --json 3,3").lines().last(),
+        Some(r#"{"word":"ABABAB","type":"3u,3u","permutation":[5,4,3,2,1]}"#)
+    );
+}
+
+#[test]
+fn describe_prints_what_the_manual_shows() {
+    let shown = format!(
+        "$ tdcert describe 4 3 7 2 6 1 5\n{}$ tdcert describe --json 4 3 2 1 5\n{}```",
+        stdout("describe 4 3 7 2 6 1 5"),
+        stdout("describe --json 4 3 2 1 5")
+    );
+    assert!(include_str!("../../../docs/bracelets.md").contains(&shown));
+    assert!(stdout("describe 1 2").contains("type          none\n"));
+}
+
+#[test]
 fn an_odd_type_has_no_classes_and_says_why() {
     for (arguments, expected) in [
         ("classes 24o", ""),
@@ -108,7 +152,11 @@ fn a_bad_type_is_wrong_usage_and_is_named() {
     for (arguments, cause) in [
         ("classes 5o,1", "`1`"),
         ("count 4o,2o", "`2o`"),
-        ("classes 5,3", "write 5o"),
+        ("classes 5,1", "`1`"),
+        ("classes 5o,3", "write 3o"),
+        ("classes 22,3", "limit is 24"),
+        ("describe 1 3 3", "the value 3 is repeated"),
+        ("describe Cargo.toml", "read it with --file"),
         ("count 5x", "`5x`"),
         ("classes 25o", "limit is 24"),
         ("count 1001", "limit is 1000"),

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use num_bigint::BigUint;
 use tdcert::bracelets::{Census, Error, Generator, Partition};
 
-use crate::kind;
+use crate::{generate, kind};
 
 fn factorial(n: usize) -> BigUint {
     (1..=n).product()
@@ -26,7 +26,7 @@ fn annotations_sum_to_doignon_labarre_past_ten_symbols() {
             .iter()
             .for_each(assert_annotations_sum_to_formula);
     }
-    for text in ["3^5", "2^8", "3,3,2^4"] {
+    for text in ["3^5", "3,3,2^4"] {
         assert_annotations_sum_to_formula(&text.parse().unwrap());
     }
 }
@@ -46,6 +46,20 @@ fn doignon_labarre_is_exact_on_large_partitions() {
         Partition::new(&[98, 3]).unwrap().doignon_labarre(),
         BigUint::ZERO
     );
+}
+
+#[test]
+fn types_of_two_cycles_are_counted_as_they_are_generated() {
+    for parts in 1..=9 {
+        let twos = kind(&format!("2^{parts}"));
+        let classes = generate(twos, &[]).len() as u128;
+        assert_eq!(Census::take(twos, |_| {}).classes, classes, "{twos}");
+    }
+}
+
+#[test]
+fn a_census_stops_when_it_is_told_to() {
+    assert_eq!(Census::take_while(kind("13o,11o"), |_| false), None);
 }
 
 #[test]

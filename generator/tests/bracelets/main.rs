@@ -5,6 +5,7 @@
 mod brute_force;
 mod commands;
 mod counting;
+mod description;
 mod generation;
 mod notation;
 mod pairs;

@@ -55,6 +55,7 @@ fn bad_types_are_refused_by_name() {
         ("259o", Error::TooManySymbols(24)),
         ("2u^13", Error::TooManySymbols(24)),
         ("3u^99999999999999999999999", Error::TooManySymbols(24)),
+        ("1^1001", Error::TooManySymbols(1000)),
         ("1001", Error::TooManySymbols(1000)),
         ("99999999999999999999999^2", Error::TooManySymbols(1000)),
     ] {

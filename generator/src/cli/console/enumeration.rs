@@ -1,11 +1,11 @@
-//! What `classes` and `count` share: reading a type, and showing how far its enumeration is.
+//! What `classes`, `count` and `draw` share: reading a type, and showing how far its enumeration is.
 
 use std::str::FromStr;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::HumanDuration;
-use tdcert::bracelets::{AnnotatedType, Census, Error, Generator};
+use tdcert::bracelets::{AnnotatedType, Census, CycleType, Error, Generator};
 
 use super::Failure;
 use super::flags::Threads;
@@ -23,8 +23,20 @@ pub fn parse<T: FromStr<Err = Error>>(arguments: &[String]) -> Result<T, Failure
     parsed.map_err(|cause: Error| Failure::Unusable(cause.to_string()))
 }
 
+/// Reads an annotated type or a plain partition, and gives the annotated types that it stands for.
+pub fn parse_annotations(arguments: &[String]) -> Result<(CycleType, Vec<AnnotatedType>), Failure> {
+    let kind: CycleType = parse(arguments)?;
+    let annotations = kind.annotations();
+    let annotations = annotations.map_err(|cause| Failure::Unusable(cause.to_string()))?;
+    note_if_odd(&kind);
+    Ok((kind, annotations))
+}
+
 /// Says why a type with an odd number of even parts has no classes.
-pub fn note_odd(kind: impl std::fmt::Display) {
+pub fn note_if_odd(kind: &CycleType) {
+    if kind.is_even() {
+        return;
+    }
     super::note(format_args!(
         "{kind} has no classes: it has an odd number of even parts, so its permutations are odd, \
          but the quotient of two N-cycles is even"
@@ -33,6 +45,10 @@ pub fn note_odd(kind: impl std::fmt::Display) {
 
 /// Counts the classes of a type, with progress.
 pub fn census(kind: AnnotatedType, threads: Threads) -> Result<Census, Failure> {
+    if CycleType::Annotated(kind).partition().is_some() {
+        // A type of 2-cycles is counted sooner than it is estimated.
+        return Ok(Census::take(kind, |_| {}));
+    }
     let tracker = Tracker::start(kind);
     threads.run(|| Ok(Census::take(kind, |classes| tracker.add(classes))))
 }

@@ -86,6 +86,21 @@ impl Shape {
         options
     }
 
+    /// Reads a permutation of up to 255 items from the arguments.
+    pub fn permutation(&self, arguments: &[String]) -> Result<Permutation, Failure> {
+        if self.columns.is_some() || self.header {
+            let why = "these options are for several orders; give them in a --file or a pipe";
+            return Err(Failure::Unusable(why.into()));
+        }
+        let read = self.spelling.permutation(arguments);
+        read.map_err(|failure| match arguments {
+            [only] if Path::new(only).is_file() => {
+                Failure::Unusable(format!("{only} is a file; read it with --file"))
+            }
+            _ => failure,
+        })
+    }
+
     /// Opens a file of permutations of up to 255 items.
     pub fn open_permutations(&self, path: &Path) -> Result<OrderFile, Failure> {
         let mut options = self.options();

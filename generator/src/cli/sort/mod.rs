@@ -2,7 +2,7 @@
 
 mod answer;
 mod batch;
-mod cell;
+pub mod cell;
 mod matrix;
 mod report;
 

@@ -7,10 +7,12 @@ use tdcert_format::Permutation;
 
 use super::beads::Bead;
 use super::svg::{GREY, Panel};
+use crate::bracelets::Letter;
 
 const ADJACENCY: &str = "#999999";
 
-pub fn draw(permutation: &Permutation, beads: &[Option<Bead>]) -> Panel {
+pub fn draw(permutation: &Permutation, edges: &[Option<Letter>]) -> Panel {
+    let beads = Vec::from_iter(edges.iter().map(|letter| letter.map(Bead)));
     let size = permutation.values().len();
     let values = permutation.values().iter().map(|&value| value.into());
     let items: Vec<usize> = [0].into_iter().chain(values).chain([size + 1]).collect();

@@ -53,18 +53,22 @@ impl Panel {
         head
     }
 
-    pub fn row(panels: impl IntoIterator<Item = Panel>) -> Option<Panel> {
-        panels.into_iter().reduce(|mut row, next| {
-            row.place(next, [row.width + GAP, 0.0]);
-            row
-        })
+    pub fn row(panels: impl IntoIterator<Item = Panel>) -> Panel {
+        Panel::join(panels, |row| [row.width + GAP, 0.0])
     }
 
-    pub fn column(panels: impl IntoIterator<Item = Panel>) -> Option<Panel> {
-        panels.into_iter().reduce(|mut column, next| {
-            column.place(next, [0.0, column.height + GAP]);
-            column
-        })
+    pub fn column(panels: impl IntoIterator<Item = Panel>) -> Panel {
+        Panel::join(panels, |column| [0.0, column.height + GAP])
+    }
+
+    /// Puts each panel that is not empty at the `corner` of those before it.
+    fn join(panels: impl IntoIterator<Item = Panel>, corner: fn(&Panel) -> [f64; 2]) -> Panel {
+        let shown = panels.into_iter().filter(|panel| !panel.body.is_empty());
+        let joined = shown.reduce(|mut all, next| {
+            all.place(next, corner(&all));
+            all
+        });
+        joined.unwrap_or(Panel::new(0.0, 0.0))
     }
 
     /// A whole file. It has its own white ground, so it reads the same on a dark page.
@@ -82,7 +86,7 @@ impl Panel {
         )
     }
 
-    fn place(&mut self, other: Panel, [x, y]: [f64; 2]) {
+    pub fn place(&mut self, other: Panel, [x, y]: [f64; 2]) {
         self.width = self.width.max(x + other.width);
         self.height = self.height.max(y + other.height);
         let body = other.body;
@@ -97,6 +101,9 @@ pub fn text_width(text: &str, size: f64) -> f64 {
     0.58 * size * text.chars().count() as f64
 }
 
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;")
+/// `text` as markup that shows it. Characters that XML forbids become spaces.
+pub fn escape(text: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let text = text.replace(is_forbidden, " ").replace('&', "&amp;");
+    text.replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -2,18 +2,26 @@
 
 use std::f64::consts::TAU;
 
-use super::beads::{self, Bead};
+use super::beads::Bead;
 use super::svg::{GREY, Panel};
+use crate::bracelets::{Letter, description};
 
 /// How far the dashed radius reaches past the first bead.
 const OVERHANG: f64 = 8.0;
 
 /// `remark` goes after the type, in the note.
-pub fn draw(beads: &[Bead], remark: &str) -> Panel {
+pub fn draw(letters: &[Letter], remark: &str) -> Panel {
     const HEADING: &str = "Twisted bracelet";
-    if beads.is_empty() {
+    if letters.is_empty() {
         return Panel::new(0.0, 0.0).titled(HEADING, "none: the permutation is sorted");
     }
+    let note = format!("type {}{remark}", description::annotated_type(letters));
+    ring(letters).titled(HEADING, &note)
+}
+
+/// The beads alone.
+pub fn ring(letters: &[Letter]) -> Panel {
+    let beads = Vec::from_iter(letters.iter().copied().map(Bead));
     let digits = |bead: &Bead| bead.0.rank?.checked_ilog10();
     let bead_radius = 15.0 + 3.0 * f64::from(beads.iter().filter_map(digits).max().unwrap_or(0));
     let radius = (beads.len() as f64 * (2.0 * bead_radius + 8.0) / TAU).max(66.0);
@@ -35,6 +43,5 @@ pub fn draw(beads: &[Bead], remark: &str) -> Panel {
         let style = format!(r#" font-weight="bold" fill="{}""#, bead.text_colour());
         panel.text([x, y], 14.0, &style, bead.markup());
     }
-    let note = format!("type {}{remark}", beads::annotated_type(beads));
-    panel.titled(HEADING, &note)
+    panel
 }
