@@ -2,6 +2,7 @@
 """Has Lean check exports of each kind, and refuse them after an edit that makes them false.
 
 usage: tests/lean/check.py TDCERT [CHECK...]
+TDCERT is the path of `tdcert`, with `tdcert-verify` beside it.
 """
 
 import os
@@ -15,6 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import hints
+import transcript
 
 HERE = Path(__file__).resolve().parent
 VECTORS = HERE.parents[1] / "format-spec/vectors/accepted"
@@ -211,9 +213,21 @@ def axioms() -> None:
             sys.exit(f"{output}the axiom check does not name {axiom}")
 
 
+def tutorial() -> None:
+    folder = Path("tutorial")
+    folder.mkdir()
+
+    def share_the_library() -> None:
+        for lakefile in folder.glob("*/lakefile.toml"):
+            if not (lakefile.parent / ".lake").exists():
+                shutil.copytree(LIBRARY / ".lake", lakefile.parent / ".lake")
+
+    transcript.follow(HERE.parents[1] / "docs/tutorial.md", folder, share_the_library)
+
+
 CHECKS: list[Callable[[], None]] = [
     *(td16, kernel, slopes, distances, batches),
-    *(single_file, required, axioms),
+    *(single_file, required, axioms, tutorial),
 ]
 
 
@@ -236,7 +250,8 @@ def main() -> None:
     tdcert = Path(sys.argv[1]).resolve()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        Path("tdcert").symlink_to(tdcert)
+        for name in ("tdcert", "tdcert-verify"):
+            Path(name).symlink_to(tdcert.with_name(name))
         os.environ["PATH"] = os.pathsep.join([scratch, install.stdout.strip(), os.environ["PATH"]])
         shutil.copytree(VECTORS, scratch, dirs_exist_ok=True)
         for check in [library, *([by_name[name] for name in sys.argv[2:]] or CHECKS)]:
