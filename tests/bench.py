@@ -248,6 +248,42 @@ def sort_files(_runs: int) -> None:
         row("  exact", batch.output.count('"optimal":true') / 20 * 100, "%")
 
 
+# Times the call alone, and prints the distances as `sort --histogram` does.
+PYTHON_CALL = """
+import collections, time, numpy, tdcert
+rows = numpy.loadtxt("rows.txt", dtype=int)
+start, cpu_start = time.perf_counter(), time.process_time()
+distances = tdcert.distances(rows)
+print(time.perf_counter() - start, time.process_time() - cpu_start)
+for distance, count in sorted(collections.Counter(distances).items()):
+    print(distance, count, sep="\\t")
+"""
+
+
+def python(runs: int) -> None:
+    """`tdcert.distances` on an array, against the command's fastest form on the same rows."""
+    environment = Path("environment").resolve()
+    subprocess.run([sys.executable, "-m", "venv", environment], check=True)
+    install = ["install", "--quiet", "--disable-pip-version-check", "numpy", str(ROOT)]
+    subprocess.run([environment / "bin/pip", *install], check=True)
+    Path("call.py").write_text(PYTHON_CALL)
+    shuffler = random.Random(1)
+    for size in (8, 20):
+        orders = (shuffler.sample(range(1, size + 1), size) for _ in range(100_000))
+        Path("rows.txt").write_text("".join(" ".join(map(str, order)) + "\n" for order in orders))
+        rounds = []
+        for _ in range(runs):
+            command = run("tdcert sort --file rows.txt --histogram")
+            times, histogram = run(f"{environment}/bin/python call.py").output.split("\n", 1)
+            if histogram != command.output:
+                sys.exit("the package and the command disagree")
+            rounds.append([*map(float, times.split()), command.seconds, command.cpu_seconds])
+        call, call_cpu, whole, whole_cpu = map(statistics.median, zip(*rounds))
+        row(f"Python, distances of 100,000 rows of {size}, all cores", call, "s")
+        row("  against the command", call / whole, "x", most=1.2)
+        row("  the same in processor time", call_cpu / whole_cpu, "x")
+
+
 def diametral(runs: int) -> None:
     listed, verify = compare(
         ["tdcert diametral 13 --threads 2 --json", "tdcert-verify diametral13.tdcert --threads 2"],
@@ -372,6 +408,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "sort": sort,
     "sort_runs": sort_runs,
     "sort_files": sort_files,
+    "python": python,
     "diametral": diametral,
     "vulkan": vulkan,
     "lean": lean,
