@@ -29,6 +29,23 @@ pub fn has_false_list(file: &[u8]) -> bool {
     chunks.split_inclusive(Chunk::ends_lemma).any(is_false)
 }
 
+/// Copies of `file` that end at a list of exceptions, from which one of the first members is left out.
+///
+/// Each is as near to a false claim as a file can be, and the mutator seldom makes just that edit.
+pub fn shorter_lists(file: &[u8]) -> Vec<Vec<u8>> {
+    let (chunks, mut files) = (certificate::read(file), Vec::new());
+    for (at, chunk) in chunks.iter().enumerate() {
+        if let [Byte(EXCEPTIONS), List(members), ..] = &chunk.0[..] {
+            for gone in 0..members.len().min(8) {
+                let mut copy = chunks[..=at].to_vec();
+                copy[at].0[1] = List([&members[..gone], &members[gone + 1..]].concat());
+                files.push(certificate::write(&copy, |_| {}));
+            }
+        }
+    }
+    files
+}
+
 /// Each parity bound of `file` whose truth is known, as a file of its own, and whether it is true.
 ///
 /// It states more than its search needs. So only the search can refuse a false one for being `sortable`,
@@ -73,6 +90,12 @@ mod tests {
         assert!(!has_false_list(&vector("accepted/diametral-by-exceptions")));
         assert!(has_false_list(&vector("refused/exceptions-lack-a-class")));
         assert!(has_false_list(&vector("refused/list-lacks-an-inverse")));
+    }
+
+    #[test]
+    fn a_tight_list_is_false_without_any_one_member() {
+        let files = shorter_lists(&vector("accepted/version-1-tight-lists"));
+        assert!(files.len() == 10 && files.iter().all(|file| has_false_list(file)));
     }
 
     #[test]

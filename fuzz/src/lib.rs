@@ -8,7 +8,7 @@ mod oracle;
 mod permutation;
 mod work;
 
-pub use lemmas::{has_false_list, parity_questions};
+pub use lemmas::{has_false_list, parity_questions, shorter_lists};
 pub use mutator::{MutateBytes, cross, mutate};
 pub use oracle::is_false;
 pub use work::is_slow;

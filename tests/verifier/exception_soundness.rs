@@ -39,8 +39,11 @@ fn a_list_needs_each_of_its_members() {
         };
         (0..members.len()).map(without).collect()
     });
-    // A leaf with no moves and no adjacency needs the bound of its own size, which comes later.
-    assert_eq!(found, ["citation"; 6]);
+    // A leaf with no moves and no adjacency needs the bound of its own size, which comes later. The one
+    // exception with an adjacency contracts to the exception at 4.
+    let mut expected = ["citation"; 10];
+    expected[1] = "match";
+    assert_eq!(found, expected);
 }
 
 #[test]
@@ -53,7 +56,7 @@ fn no_bound_can_be_lowered() {
         tree.bound -= 1;
         vec![lowered]
     });
-    assert_eq!(found, ["leaf-open"; 4]);
+    assert_eq!(found, ["leaf-open"; 5]);
 }
 
 #[test]
@@ -71,5 +74,5 @@ fn each_tree_that_cites_a_list_needs_it() {
         }],
         _ => Vec::new(),
     });
-    assert_eq!(found, ["leaf-open"; 3]);
+    assert_eq!(found, ["leaf-open"; 4]);
 }

@@ -23,7 +23,7 @@ const FIXTURES: &[(&str, &str)] = &[
     ("version-1-exceptions-7", "diametral(7) = 1513"),
     // The first tree of `tdcert` that cites a list takes a megabyte, so a test made this one.
     ("version-1-citing-tree", "TD(7) <= 20"),
-    // Made for the tests as well: the true lists at 4 and 6, and trees with repeats that cite them for the
+    // Made for the tests as well: the true lists at 4, 5 and 6, and trees with repeats that cite them for the
     // true diameters at 5 and 7.
     ("version-1-tight-lists", "d(7 6 5 4 3 2 1) >= 4"),
     // Six permutations whose searches use a spare move, parts, and the parity number alone.
