@@ -13,6 +13,9 @@ use crate::{MAX_POINTS, Pattern, Permutation, Word};
 /// The most points of a member.
 const POINTS: usize = 16;
 
+/// The most classes in the shadow of a cited list.
+const MAX_CLASSES: usize = 1 << 17;
+
 /// The outlines of the members of a list that is closed under the symmetries.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shadow {
@@ -45,6 +48,19 @@ impl Shadow {
     /// # Panics
     /// If `size` is over 15, or a member has another size.
     pub fn new(size: u8, members: impl IntoIterator<Item = Permutation>) -> Self {
+        Self::within(size, members, usize::MAX).expect("no shadow has that many classes")
+    }
+
+    /// The same, or none if the size or the shadow is past the limits of a cited list.
+    pub fn citable(size: u8, members: impl IntoIterator<Item = Permutation>) -> Option<Self> {
+        (usize::from(size) < POINTS).then(|| Self::within(size, members, MAX_CLASSES))?
+    }
+
+    fn within(
+        size: u8,
+        members: impl IntoIterator<Item = Permutation>,
+        most: usize,
+    ) -> Option<Self> {
         let points = usize::from(size) + 1;
         let (mut links, mut level) = (FxHashMap::default(), FxHashMap::default());
         for member in members {
@@ -60,8 +76,11 @@ impl Shadow {
             }
             smaller.values_mut().for_each(keep_greatest);
             links.extend(std::mem::replace(&mut level, smaller));
+            if links.len() + level.len() > most {
+                return None;
+            }
         }
-        Shadow { size, links }
+        Some(Shadow { size, links })
     }
 
     /// The size of the members.

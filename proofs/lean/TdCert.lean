@@ -1,5 +1,5 @@
 module
 public import TdCert.Bijections
-public import TdCert.Bounds
+public import TdCert.Exceptions
 public import TdCert.Reverse
 public import TdCert.Search

@@ -106,10 +106,11 @@ impl Batches {
                     distances.add_sorting(entry.number, permutation, moves)?;
                     None
                 }
-                (Proof::Tree { .. } | Proof::Bracelets | Proof::Sorting(..), _) => None,
-                (Proof::LowerBound(..) | Proof::SizeFree(_) | Proof::NoRule, _) => {
-                    Some(Reason::NoWitness)
-                }
+                (Proof::Tree(_) | Proof::Bracelets | Proof::Sorting(..), _) => None,
+                (
+                    Proof::LowerBound(..) | Proof::List(_) | Proof::SizeFree(_) | Proof::NoRule,
+                    _,
+                ) => Some(Reason::NoWitness),
             };
             report
                 .left_out

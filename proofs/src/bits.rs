@@ -22,6 +22,20 @@ impl Bits {
         }
     }
 
+    /// Its digits, with no leading zero unless that is all.
+    pub fn hexadecimal(&self) -> String {
+        let nibbles = self
+            .bytes
+            .iter()
+            .rev()
+            .flat_map(|byte| [byte >> 4, byte & 15]);
+        let digits = nibbles.skip_while(|&nibble| nibble == 0);
+        let text: String = digits
+            .map(|nibble| char::from(b"0123456789abcdef"[usize::from(nibble)]))
+            .collect();
+        format!("{text:0>1}")
+    }
+
     /// The number as a raw Lean literal. Lean would write a plain numeral in decimal too, to have an
     /// error message at hand, and for a long one that takes more time than to read it.
     pub fn raw(&self) -> String {
@@ -38,16 +52,7 @@ impl From<Vec<u8>> for Bits {
 
 impl fmt::Display for Bits {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let nibbles = self
-            .bytes
-            .iter()
-            .rev()
-            .flat_map(|byte| [byte >> 4, byte & 15]);
-        let digits = nibbles.skip_while(|&nibble| nibble == 0);
-        let text: String = digits
-            .map(|nibble| char::from(b"0123456789abcdef"[usize::from(nibble)]))
-            .collect();
-        write!(out, "0x{text:0>1}")
+        write!(out, "0x{}", self.hexadecimal())
     }
 }
 

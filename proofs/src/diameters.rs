@@ -1,5 +1,6 @@
 //! Turns the trees and lower bounds of a certificate into theorems about `TD n`.
 
+use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::path::Path;
 
@@ -19,6 +20,7 @@ pub struct DiameterOptions {
     /// How many lemmas to read, from the first. By default, all.
     pub lemmas: Option<usize>,
     /// The kernel alone checks the first trees, as long as they have at most this many nodes together.
+    /// It checks no list of exceptions, and no tree that cites one.
     pub kernel_nodes: u64,
     /// The most nodes that `native_decide` checks in one module.
     pub piece_size: NonZero<u64>,
@@ -48,9 +50,9 @@ pub fn export_diameters(
     Ok(export(certificate, Project::folder(folder)?, options, progress)?.theorems)
 }
 
-/// Writes a theorem for each size that has a case tree, for each size-free tree, and for each
-/// permutation that has a sorting or a lower bound. `progress` is told now and then how many nodes
-/// of trees have been written.
+/// Writes a theorem for each size that has a case tree, for each size-free tree and list of exceptions,
+/// and for each permutation that has a sorting or a lower bound. `progress` is told now and then how many
+/// nodes of trees have been written.
 pub fn export(
     certificate: &Certificate,
     mut project: Project,
@@ -60,16 +62,20 @@ pub fn export(
     project.part_limit = options.piece_size.get();
     let entries = lemmas::read(certificate, 0..options.lemmas.unwrap_or(usize::MAX))?;
     let mut trees = Trees::new(&mut project, options.kernel_nodes, &mut progress);
-    let mut slopes = Vec::new();
+    // The theorems of lists and of size-free trees, by the numbers of their lemmas.
+    let mut others = BTreeMap::new();
     for entry in &entries {
-        if let Proof::Tree { size, bound } = entry.proof {
-            trees.add_case_tree(entry, size, bound)?;
+        if let Proof::Tree(goal) = entry.proof {
+            trees.add_case_tree(entry, goal)?;
+        } else if let Proof::List(goal) = entry.proof {
+            let theorem = trees.add_list(entry, goal)?;
+            others.extend(theorem.map(|theorem| (entry.number, theorem)));
         } else if let Proof::SizeFree(claim) = entry.proof {
-            slopes.push(trees.add_size_free(entry, claim)?);
+            others.insert(entry.number, trees.add_size_free(entry, claim)?);
         }
     }
     let (ledger, lemmas) = (trees.ledger, trees.lemmas);
-    if ledger.is_empty() {
+    if ledger.is_empty() && others.is_empty() {
         return Err(ExportError::Empty);
     }
 
@@ -85,7 +91,8 @@ pub fn export(
     let (mut distances, mut report) = (Distances::new(options.search_limit), Report::default());
     for entry in &entries {
         let reason = match &entry.proof {
-            Proof::Tree { .. } | Proof::SizeFree(_) => None,
+            Proof::List(_) if !others.contains_key(&entry.number) => Some(Reason::LongList),
+            Proof::Tree(_) | Proof::List(_) | Proof::SizeFree(_) => None,
             Proof::LowerBound(permutation, bound) if is_reverse(permutation, *bound) => None,
             Proof::LowerBound(permutation, bound) => {
                 distances.add_lower_bound(&mut project, entry.number, permutation, *bound)?
@@ -109,7 +116,7 @@ pub fn export(
         about: include_str!("../templates/diameters.md"),
         imports: "public import TdCert.Batches\npublic import TdCert.Bijections\npublic import TdCert.Reverse\n",
         lemmas: &lemmas,
-        theorems: diameters.chain(slopes).chain(distances.theorems(upper)).collect(),
+        theorems: diameters.chain(others.into_values()).chain(distances.theorems(upper)).collect(),
         report,
     })?)
 }

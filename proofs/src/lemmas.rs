@@ -2,16 +2,26 @@
 
 use std::ops::Range;
 
-use tdcert_format::{Certificate, Chunk, Lemma, Linear, Permutation, ReadError, Transposition};
+use tdcert_format::{
+    Certificate, Chunk, Lemma, Linear, Permutation, ReadError, Transposition, TreeChunk,
+};
 
 use crate::{LeftOut, Reason};
 
+/// The head of a case tree.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub size: u8,
+    pub bound: u8,
+    /// The size of the list that its leaves may cite, or 0.
+    pub cites: u8,
+}
+
 /// The proof of a lemma.
 pub enum Proof {
-    Tree {
-        size: u8,
-        bound: u8,
-    },
+    Tree(Goal),
+    /// A list of exceptions, and the tree for all other permutations.
+    List(Goal),
     SizeFree(Linear),
     Sorting(Permutation, Vec<Transposition>),
     /// This many moves do not sort the permutation, by either kind of search.
@@ -32,12 +42,12 @@ pub struct Entry<'a> {
 /// These lemmas, counted from 0.
 pub fn read(certificate: &Certificate, lemmas: Range<usize>) -> Result<Vec<Entry<'_>>, ReadError> {
     let all = (1..).zip(certificate.lemmas());
+    let goal = |TreeChunk { size, bound, .. }, cites| Goal { size, bound, cites };
     let entry = |(number, lemma)| {
         let proof = match certificate.chunk(lemma, 0)? {
-            Chunk::Tree(head) => Proof::Tree {
-                size: head.size,
-                bound: head.bound,
-            },
+            Chunk::Tree(tree) => Proof::Tree(goal(tree, 0)),
+            Chunk::CitingTree { cites, tree } => Proof::Tree(goal(tree, cites)),
+            Chunk::Exceptions { cites, tree, .. } => Proof::List(goal(tree, cites)),
             Chunk::Linear(head) => Proof::SizeFree(head.claim),
             Chunk::Sorting { permutation, moves } => Proof::Sorting(permutation, moves),
             Chunk::LowerBound {
@@ -47,10 +57,7 @@ pub fn read(certificate: &Certificate, lemmas: Range<usize>) -> Result<Vec<Entry
                 permutation, bound, ..
             } => Proof::LowerBound(permutation, bound),
             Chunk::Bracelets(_) => Proof::Bracelets,
-            Chunk::Diametral(..)
-            | Chunk::Exceptions { .. }
-            | Chunk::CitingTree { .. }
-            | Chunk::Trailer(_) => Proof::NoRule,
+            Chunk::Diametral(..) | Chunk::Trailer(_) => Proof::NoRule,
             _ => Proof::NoRule,
         };
         Ok(Entry {
@@ -89,7 +96,7 @@ impl Contents {
         let mut contents = Contents::default();
         for entry in read(certificate, 0..lemmas)? {
             match entry.proof {
-                Proof::Tree { .. } | Proof::SizeFree(_) => {
+                Proof::Tree(_) | Proof::List(_) | Proof::SizeFree(_) => {
                     contents.nodes = Some(
                         entry
                             .lemma

@@ -1,7 +1,7 @@
 //! Exports tdcert certificates as Lake projects, or single files, for Lean 4.
 //!
 //! An export holds a copy of the Lean library in this crate's `lean/` folder, and needs core Lean
-//! only. [`export`] turns trees and lower bounds into theorems about `TD n` and about distances.
+//! only. [`export`] turns trees, lists and lower bounds into theorems about `TD n` and distances.
 //! [`Batches`] turns sortings into theorems about single permutations. Lean checks all of them, so
 //! nothing here has to be trusted.
 //!
@@ -64,7 +64,7 @@ pub enum ExportError {
     #[error("there is nothing to export")]
     Empty,
     /// The case tree of this lemma, counted from 1, has a leaf that is not closed.
-    #[error("lemma {0} has a leaf that the case trees before it do not close")]
+    #[error("lemma {0} has a leaf that the trees before it do not close")]
     OpenLeaf(usize),
     /// The case tree of this lemma, counted from 1, has a leaf too long for the Lean checker.
     #[error("lemma {0} has a leaf of more than {max} moves", max = tree::MAX_MOVES)]
@@ -78,7 +78,4 @@ pub enum ExportError {
     /// The size-free tree of this lemma, counted from 1, lacks a base case that meets its bound.
     #[error("lemma {0} needs a base case that the case trees before it do not give")]
     OpenBase(usize),
-    /// The tree of this lemma, counted from 1, has a kind of node that the Lean library lacks.
-    #[error("lemma {0} has a node for which the Lean library has no rule")]
-    UnknownNode(usize),
 }

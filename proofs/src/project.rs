@@ -28,6 +28,8 @@ pub struct Project {
     /// The work that a part may hold, and that the open one holds, in nodes for `native_decide`.
     pub(crate) part_limit: u64,
     part_work: u64,
+    /// Whether Lake is to compile the checker to machine code.
+    precompiles: bool,
 }
 
 struct Folder {
@@ -72,6 +74,7 @@ impl Project {
             parts: 0,
             part_limit: Project::PART_LIMIT,
             part_work: 0,
+            precompiles: false,
         }
     }
 
@@ -87,18 +90,35 @@ impl Project {
         theorem: impl Display,
         work: u64,
     ) -> io::Result<bool> {
-        for line in imports.split_inclusive('\n') {
-            if !self.imports.contains(line) {
-                self.imports += line;
-            }
-        }
-        self.text += &format!("\ntheorem {theorem}\n");
+        self.add(imports, &format!("theorem {theorem}"));
         self.part_work = self.part_work.saturating_add(work);
         let is_full = self.room() == 0;
         if is_full {
             self.end_part()?;
         }
         Ok(is_full)
+    }
+
+    /// Writes some declarations as a whole part, and gives the name of its module.
+    pub(crate) fn write_part(&mut self, imports: &str, text: &str) -> io::Result<String> {
+        self.end_part()?;
+        self.add(imports, text);
+        self.end_part()?;
+        Ok(format!("Theorems.Part{}", self.parts))
+    }
+
+    fn add(&mut self, imports: &str, text: &str) {
+        for line in imports.split_inclusive('\n') {
+            if !self.imports.contains(line) {
+                self.imports += line;
+            }
+        }
+        self.text += &format!("\n{text}\n");
+    }
+
+    /// Adds the module `CompiledChecker`, for which Lake needs a C compiler. A single file is interpreted.
+    pub(crate) fn precompile(&mut self) {
+        self.precompiles = true;
     }
 
     /// The work that the open part can still take.
@@ -196,6 +216,13 @@ impl Project {
             &[include_str!("../templates/Axioms.lean"), &checks].concat(),
         )?;
         folder.write("README.md", &fill(include_str!("../templates/README.md")))?;
+        let mut lakefile = String::from(include_str!("../templates/lakefile.toml"));
+        if self.precompiles {
+            lakefile += include_str!("../templates/compiled.toml");
+            let module = include_str!("../templates/CompiledChecker.lean");
+            folder.write("CompiledChecker.lean", module)?;
+        }
+        folder.write("lakefile.toml", &lakefile)?;
         folder.publish()?;
         Ok(report)
     }
@@ -246,7 +273,6 @@ impl Folder {
         for (name, source) in library::MODULES {
             self.write(&format!("{name}.lean"), source)?;
         }
-        self.write("lakefile.toml", include_str!("../templates/lakefile.toml"))?;
         self.write(
             "lean-toolchain",
             include_str!("../templates/lean-toolchain"),

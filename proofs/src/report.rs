@@ -54,6 +54,8 @@ pub enum Reason {
     LargeSearch,
     /// It is a lower bound, and that many moves do sort the permutation.
     False,
+    /// It is a list of exceptions with more permutations than a tree may cite.
+    LongList,
 }
 
 impl fmt::Display for Reason {
@@ -63,6 +65,7 @@ impl fmt::Display for Reason {
             Reason::NoWitness => "it has no witness",
             Reason::LargeSearch => "its search is too large",
             Reason::False => "it is false",
+            Reason::LongList => "its list is too long",
         })
     }
 }

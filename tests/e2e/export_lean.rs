@@ -1,10 +1,14 @@
 //! `tdcert export lean`: what it writes and what it refuses. `tests/lean/check.py` runs Lean itself.
 
+use fastrand::Rng;
 use serde_json::json;
 use tdcert::{CompletionError, Witnesses};
 use tdcert_format::{Certificate, Chunk, Linear, LinearChunk};
-use tdcert_lean::{DiameterOptions, ExportError, Project, Reason, export, export_diameters};
+use tdcert_lean::{
+    DiameterOptions, ExportError, Project, Reason, Report, export, export_diameters,
+};
 
+use crate::support::citing::{citing, list, shuffled};
 use crate::support::forge::{self, EASY, ONE_MORE, after_easy_bounds, sorting, tree, write};
 use crate::support::run::Folder;
 use crate::support::{outcome, prove};
@@ -126,6 +130,78 @@ fn a_repeat_is_exported_exactly_if_the_verifier_accepts_it() {
         }
     }
     assert!(exported > 0 && refused > 0);
+}
+
+fn single_file(bytes: Vec<u8>) -> Result<Report, ExportError> {
+    let (certificate, options) = (Certificate::new(bytes).unwrap(), DiameterOptions::default());
+    export(&certificate, Project::single_file(), &options, |_| {})
+}
+
+#[test]
+fn a_list_becomes_a_theorem_and_its_diametral_lemma_is_left_out() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("tdcert diametral 6 -o c").code, 0);
+    let report = folder.run("tdcert export lean c -o out --json").json();
+    let statement = "∃ few : List (List Nat), few.length = 45 ∧ \
+                     ∀ p, p.Perm (List.range' 1 6) → distance p ≤ 3 ∨ p ∈ few";
+    assert_eq!(
+        report["theorems"][6],
+        json!({ "name": "exceptions_12", "statement": statement, "checker": "native_decide" })
+    );
+    assert_eq!(report["theorems"][5]["checker"], "kernel");
+    assert_eq!(report["left_out"][0]["claim"], "diametral(6) = 45");
+    assert!(text(&folder, "out/lakefile.toml").contains("precompileModules = true"));
+    // Only a list needs a C compiler.
+    let line = "tdcert export lean c -o early --lemma 11 --kernel-nodes 0";
+    assert_eq!(folder.run(line).code, 0);
+    assert!(!text(&folder, "early/lakefile.toml").contains("precompile"));
+
+    let certificate = Certificate::new(folder.read("c")).unwrap();
+    let mut chunks = forge::chunks(&certificate);
+    for chunk in &mut chunks {
+        if let Chunk::Exceptions { members, .. } = chunk {
+            members.truncate(1);
+        }
+    }
+    let lacking = single_file(write(&chunks));
+    assert!(matches!(lacking, Err(ExportError::OpenLeaf(12))));
+}
+
+#[test]
+fn a_leaf_that_cites_is_exported_exactly_if_the_verifier_accepts_it() {
+    let lists = include_bytes!("../../format-spec/vectors/accepted/version-1-tight-lists.tdcert");
+    let certificate = Certificate::new(lists.to_vec()).unwrap();
+    let (mut random, mut counts) = (Rng::with_seed(1), [0; 2]);
+    for _ in 0..200 {
+        // With a further member the list at 6 is still true, but a leaf of the tree at 7 may match it.
+        let mut chunks = forge::chunks(&certificate);
+        let Chunk::Exceptions { members, .. } = &mut chunks[7] else {
+            panic!("lemma 8 is a list");
+        };
+        members.push(shuffled(6, &mut random));
+        let bytes = write(&chunks);
+        let matches = outcome(&bytes) == "match";
+        match single_file(bytes) {
+            Ok(report) if !matches => assert_eq!(report.theorems[6].statement, "TD 7 = 4"),
+            Err(ExportError::OpenLeaf(10)) if matches => {}
+            other => panic!("{:?} for {:?}", other.err(), chunks[7]),
+        }
+        counts[usize::from(matches)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 0), "{counts:?}");
+}
+
+#[test]
+fn a_list_past_the_limit_is_left_out() {
+    let mut random = Rng::with_seed(2);
+    let long = Vec::from_iter((0..2100).map(|_| shuffled(15, &mut random)));
+    let members = Vec::from_iter(long.iter().map(|member| member.values()));
+    let easy = |size| tree(size, size - 1, 2, ONE_MORE);
+    let lemmas = [list(&members, 0, easy(15)), citing(15, easy(16))];
+    let report = single_file(after_easy_bounds(15, &lemmas)).unwrap();
+    let reasons = Vec::from_iter(report.left_out.iter().map(|one| (one.lemma, one.reason)));
+    assert_eq!(reasons, [(16, Reason::LongList)]);
+    assert_eq!(report.theorems.last().unwrap().statement, "TD 16 ≤ 15");
 }
 
 #[test]

@@ -72,13 +72,13 @@ def edit(text: str, old: str, new: str) -> str:
     return edited
 
 
-def theorem(project: Path, pattern: str) -> str:
-    """The last theorem of the project that has this pattern."""
+def theorem(project: Path, pattern: str, kind: str = "theorem") -> str:
+    """The last theorem of the project, or declaration of another kind, that has this pattern."""
     texts = (read(file) for file in sorted(project.glob("Theorems*/**/*.lean")))
     found = (
         part for text in [*texts, read(project / "Theorems.lean")] for part in text.split("\n\n")
     )
-    return [part for part in found if "theorem " in part and re.search(pattern, part)][-1]
+    return [part for part in found if f"{kind} " in part and re.search(pattern, part)][-1]
 
 
 def refuse(project: Path, faults: dict[str, str], refusal: str = KERNEL) -> None:
@@ -87,7 +87,9 @@ def refuse(project: Path, faults: dict[str, str], refusal: str = KERNEL) -> None
     lines = {}
     for fault, wrong in faults.items():
         lines[fault] = text.count("\n") + 1
-        text += " ".join(edit(wrong, r"(?s).*theorem \w+", "example").split()) + "\n"
+        example = edit(wrong, r"(?s).*theorem \w+", "example")
+        example = re.sub(r'"[^"]*"', lambda string: string[0].replace("\n", r"\n"), example)
+        text += " ".join(example.split()) + "\n"
     (project / "Edited.lean").write_text(text, encoding="utf-8")
     output = run("lake env lean Edited.lean", project, refusal)
     for fault, line in lines.items():
@@ -97,14 +99,14 @@ def refuse(project: Path, faults: dict[str, str], refusal: str = KERNEL) -> None
 
 def spoiled_trees(piece: str) -> dict[str, str]:
     """A piece with one fault each in its first stream."""
-    table, hint = re.findall(r"0x\w+", piece)[:2]
+    table, hint = re.findall(r'(?:0x|"\n)(\w+)', piece)[:2]
     faults = hints.spoiled(int(hint, 16), int(table, 16))
-    return {fault: piece.replace(hint, hex(wrong)) for fault, wrong in faults.items()}
+    return {fault: piece.replace(hint, f"{wrong:x}") for fault, wrong in faults.items()}
 
 
 def td16() -> None:
-    run("tdcert prove 16 --repeats-from 1 -o td16.tdcert")
-    project = export("td16", "td16.tdcert --kernel-nodes 0")
+    run("tdcert prove 16 -o td16.tdcert")
+    project = export("td16", "td16.tdcert --kernel-nodes 0 --piece-size 50000")
     accept(project, "TD_13 : TD 13 = 8", "TD_15 : TD 15 = 9", "TD_16 : TD 16 = 9")
     refuse(project, spoiled_trees(theorem(project, r"piece\d+ : .*contracting 5 ")), NATIVE)
     search = theorem(project, r"(?s)search\d+_\d+ : Blocked 7 .*Blocked.zero")
@@ -121,13 +123,13 @@ def td16() -> None:
 
 
 def kernel() -> None:
-    """The tree for TD(9) starts in one part and ends in the next."""
-    project = export("kernel", "version-1-repeats-9.tdcert --piece-size 6000")
-    accept(project, "TD_9 : TD 9 = 5", replay=True)
-    if ".trans" not in theorem(project, r"lemma\d+ : Reduces .*contracting 9 "):
-        sys.exit("the tree for TD(9) lies in one part")
+    """The tree for TD(7) starts in one part and ends in the next."""
+    project = export("kernel", "version-1-repeats-9.tdcert --lemma 13 --piece-size 1200")
+    accept(project, "TD_7 : TD 7 = 4", replay=True)
+    if ".trans" not in theorem(project, r"lemma\d+ : Reduces .*contracting 7 "):
+        sys.exit("the tree for TD(7) lies in one part")
     piece = theorem(project, r"piece\d+ : .*contracting 5 ")
-    last = theorem(project, r"(?s)contracting 9 .*descend.*\.nil :=")
+    last = theorem(project, r"(?s)contracting 7 .*descend.*\.nil :=")
     faults = spoiled_trees(piece) | {
         "bound that is too good": edit(theorem(project, "tree_5_3 :"), "Within 5 3", "Within 5 2"),
         "leaf that owes too little": edit(piece, r"true 0x\w+", "true 0x01010101"),
@@ -138,6 +140,33 @@ def kernel() -> None:
     repeat = export("repeat", "repeat-backwards.tdcert")
     accept(repeat)
     refuse(repeat, spoiled_trees(theorem(repeat, r"piece\d+ :")))
+
+
+def lists() -> None:
+    """The lists at 4, 5 and 6, and trees that cite them."""
+    project = export("lists", "version-1-tight-lists.tdcert --piece-size 250")
+    accept(project, "TD_5 : TD 5 = 3", "TD_7 : TD 7 = 4")
+    classes = re.findall(r"(?m)^\w{12}$", theorem(project, "def list8", kind="def"))
+    listing, citing = (theorem(project, rf"(?s)piece\d+ : .*listing {n} .*root") for n in (6, 7))
+
+    def with_classes(piece: str, classes: list[str]) -> str:
+        return piece.replace("list8", '(.ofClasses 6 "{}")'.format("\n".join(classes)))
+
+    faults = spoiled_trees(theorem(project, r"piece\d+ : .*listing 5 \w+ #")) | {
+        "list that lacks a class": with_classes(listing, classes[1:]),
+        "list that lacks one member of a class": edit(
+            theorem(project, "closed8 :"), "list8.isClosed", "Members.isClosed (list8.drop 1)"
+        ),
+        "count that is too low": edit(theorem(project, "count8 :"), "= 45", "= 44"),
+        "leaf that matches a member": with_classes(citing, [*classes, "020104030605"]),
+        "leaf that cites after too many moves": citing.replace("list8 1", "list8 0"),
+    }
+    refuse(project, faults, NATIVE)
+    faults = {
+        "bound that is too good": edit(theorem(project, "tree_7_4 :"), "Within 7 4", "Within 7 3"),
+        "list whose bound is too good": edit(theorem(project, "excepts8 :"), "s 6 3", "s 6 2"),
+    }
+    refuse(project, faults)
 
 
 def slopes() -> None:
@@ -226,7 +255,7 @@ def tutorial() -> None:
 
 
 CHECKS: list[Callable[[], None]] = [
-    *(td16, kernel, slopes, distances, batches),
+    *(td16, kernel, lists, slopes, distances, batches),
     *(single_file, required, axioms, tutorial),
 ]
 

@@ -1,12 +1,13 @@
 """Finds the fields in the hints of an export, so that a test can spoil one at a time.
 
-proofs/lean/TdCert/Checker.lean describes the streams of a tree.
+proofs/lean/TdCert/Checker.lean and ListChecker.lean describe the streams of a tree.
 """
 
 from collections.abc import Iterator
 
 SPARE_BITS = 3
 DIGIT_BITS = 6
+CITES = 4
 
 
 def digits(stream: int) -> list[int]:
@@ -18,8 +19,9 @@ def number(digits: list[int]) -> int:
 
 
 def nodes(stream: list[int], table: int) -> Iterator[tuple[str, int, int]]:
-    """The kind, the start and the end of each node, up to the first repeat, whose end is not given.
+    """The kind, the start and the end of each node, up to the first repeat or leaf that cites.
 
+    The end of such a repeat is given as its start, and that of such a leaf as the end of its moves.
     A leaf of k moves has as many adjacencies as byte k of `table` says. There must be no skip.
     """
     start = 0
@@ -27,6 +29,9 @@ def nodes(stream: list[int], table: int) -> Iterator[tuple[str, int, int]]:
         kind, end = "split", start + 2
         if stream[start] < 32:
             moves = next(k for k in range(72) if stream[start + 4 * k] % 2 == 0)
+            if stream[start] & CITES:
+                yield "leaf that cites", start, start + 4 * moves + 1
+                return
             kind = "leaf with moves" if moves else "leaf"
             end = start + 4 * moves + 1 + 2 * (table >> 8 * moves & 255)
         yield kind, start, end
@@ -48,6 +53,13 @@ def spoiled(hint: int, table: int) -> dict[str, int]:
             "wrong symmetry": flipped("repeat", 0, 2),
             "wrong earlier case": flipped("repeat", 1, 32),
             "wrong name": flipped("repeat", 6, 1),
+        }
+    if "leaf that cites" in first:
+        start, end = first["leaf that cites"]
+        return {
+            "wrong point to read from": flipped("leaf that cites", end - start, 1),
+            "wrong point to contract": flipped("leaf that cites", end - start + 2, 1),
+            "citing leaf that is said to be listed": flipped("leaf that cites", 0, 12),
         }
     start, end = first["leaf"]
     return {

@@ -1,6 +1,7 @@
 module
 public import TdCert.Children
 public import TdCert.Repeats
+public import TdCert.Text
 
 /-!
 # The checker is sound
@@ -69,6 +70,15 @@ theorem Reduces.trans (h : Reduces rule cases middle) (h' : Reduces rule middle 
 theorem Reduces.extend (h : Reduces rule cases middle) (streams : List Nat)
     (ok : rule.check middle left streams) : Reduces rule cases left :=
   h.trans (.of_check streams ok)
+
+theorem Reduces.of_stretches {streams : List Nat} {later : List (List Nat)}
+    (ok : rule.checkStretches cases left streams later) : Reduces rule cases left := by
+  induction later generalizing cases streams with
+  | nil => exact .of_check _ ok
+  | cons _ _ ih => exact have ⟨first, rest⟩ := Bool.and_eq_true_iff.1 ok; (of_check _ first).trans (ih rest)
+
+theorem Reduces.of_text (text : String) (ok : rule.checkText cases left text) : Reduces rule cases left :=
+  .of_stretches ok
 
 /-- A whole tree proves its property of every pair. -/
 theorem Reduces.all {p q : List Nat} (tree : Reduces rule root .nil) (sound : rule.Sound n good)

@@ -1,4 +1,5 @@
-//! The nodes of a tree as the streams of hints that `TdCert/Checker.lean` describes.
+//! The nodes of a tree as the streams of hints that `TdCert/Checker.lean` and
+//! `TdCert/ListChecker.lean` describe.
 //!
 //! A certificate names a place by a point beside it. The Lean checker takes positions among the
 //! tokens, so that it never has to search a word. It holds first the word that it last worked on.
@@ -8,6 +9,7 @@ use std::fmt;
 use tdcert_format::{Ancestor, Move, Pattern, Side, Split, Word};
 
 use super::repeat::Repeat;
+use super::rule::{Closing, Rule};
 use super::tokens::Tokens;
 use crate::bits::Bits;
 
@@ -17,6 +19,8 @@ const HOME_BITS: usize = 32;
 /// The first digit of each kind of step, before its flags are added.
 const MOVE: usize = 1;
 const END_OF_MOVES: usize = 2;
+const CITES: usize = 4;
+const LISTED: usize = 8;
 const SPLIT: usize = 32;
 const SKIP: usize = 36;
 const REPEAT: usize = 48;
@@ -33,7 +37,12 @@ impl Default for Stream {
 }
 
 impl Stream {
-    fn digits<const N: usize>(&mut self, digits: [usize; N]) {
+    /// The stream as a line of the text that `TdCert.numbers` reads.
+    pub fn line(&self) -> String {
+        self.0.hexadecimal() + "\n"
+    }
+
+    fn digits(&mut self, digits: impl IntoIterator<Item = usize>) {
         for digit in digits {
             self.0.push(digit as u64, DIGIT_BITS);
         }
@@ -59,29 +68,40 @@ impl Stream {
         }
     }
 
-    /// Adds a leaf. It gives none if a move is not allowed, or they leave fewer adjacencies than `owed`.
+    /// Adds a leaf. It gives none if a move is not allowed, or the rule does not close the leaf.
     pub fn leaf(
         &mut self,
         mut pattern: Pattern,
         mut first: Word,
         moves: &[Move],
-        owed: u8,
+        rule: &Rule,
     ) -> Option<()> {
         let mut tokens = Word::BOTH.map(|word| Tokens::new(&pattern, word));
+        let mut digits = Vec::with_capacity(4 * moves.len() + 1);
         for &step in moves {
             let (word, cuts) = pattern.cuts(step)?;
             pattern = pattern.after(step)?;
-            self.digits([MOVE + 2 * usize::from(word != first)]);
-            self.digits(tokens[word as usize].exchange(cuts));
+            digits.push(MOVE + 2 * usize::from(word != first));
+            digits.extend(tokens[word as usize].exchange(cuts));
             first = word;
         }
-        self.digits([END_OF_MOVES]);
-        let mut adjacencies = tokens[first as usize].adjacencies(&tokens[first.other() as usize]);
-        let mut passed = 0;
-        for _ in 0..owed {
-            let [here, there] = adjacencies.next()?;
-            self.digits([here - passed, there]);
-            passed = here + 1;
+        digits.push(END_OF_MOVES);
+        let (here, there) = (&tokens[first as usize], &tokens[first.other() as usize]);
+        match rule.closing(moves, &pattern)? {
+            Closing::Contraction(owed) => {
+                self.digits(digits);
+                let mut passed = 0;
+                for [here, there] in here.adjacencies(there).take(owed.into()) {
+                    self.digits([here - passed, there]);
+                    passed = here + 1;
+                }
+            }
+            Closing::Citation => {
+                digits[0] += CITES;
+                self.digits(digits);
+                self.digits(here.contraction(there)?.into_iter().flatten());
+            }
+            Closing::Listed => self.digits([LISTED]),
         }
         Some(())
     }

@@ -49,6 +49,49 @@ impl Tokens {
             })
     }
 
+    /// The positions in this word and in the other that `TdCert.avoids` takes: of the point to read from,
+    /// and then of the first point of each adjacency. There are none if every point starts an adjacency.
+    pub fn contraction(&self, other: &Tokens) -> Option<Vec<[usize; 2]>> {
+        let gone = Vec::from_iter(self.adjacencies(other).map(|[here, _]| self.0[here]));
+        let anchor = self.best_anchor(other, &gone)?;
+        let mut words = [self, other].map(|word| word.0[..word.0.len() - 1].to_vec());
+        let mut positions = Vec::new();
+        for &point in [anchor].iter().chain(&gone) {
+            let position = |word: &Vec<u8>| word.iter().position(|&token| token == point);
+            let both = [position(&words[0])?, position(&words[1])?];
+            for (word, position) in words.iter_mut().zip(both) {
+                word.remove(position);
+                if point == anchor {
+                    word.rotate_left(position);
+                }
+            }
+            positions.push(both);
+        }
+        Some(positions)
+    }
+
+    /// A point that is not `gone`, from which links reach the most such points. The checker's search for a
+    /// match starts there, and in each member those points have just one place.
+    fn best_anchor(&self, other: &Tokens, gone: &[u8]) -> Option<u8> {
+        let mut groups: Vec<u32> = Vec::new();
+        for stretch in [self, other]
+            .iter()
+            .flat_map(|word| word.0.split(|&token| token == WILDCARD))
+        {
+            let mut joined = stretch.iter().fold(0, |set, point| set | 1 << point);
+            groups.retain(|&group| {
+                let meets = group & joined != 0;
+                joined |= if meets { group } else { 0 };
+                !meets
+            });
+            groups.push(joined);
+        }
+        let kept = gone.iter().fold(u32::MAX, |set, point| set & !(1 << point));
+        let groups = groups.iter().map(|group| group & kept);
+        let largest = groups.max_by_key(|group| group.count_ones())?;
+        (largest != 0).then_some(largest.trailing_zeros() as u8)
+    }
+
     /// The cyclic word, perhaps backwards, from just after point 0 up to and with that point.
     pub fn cyclic(mut self, backwards: bool) -> Vec<u8> {
         if backwards {

@@ -26,9 +26,10 @@ const BATCH_SIZE: NonZero<usize> = NonZero::new(20).unwrap();
 
 /// Write a Lean 4 project, which `lake build` checks
 ///
-/// Case trees become theorems such as `TD 16 = 9`, size-free trees bounds for every n, and sortings and
-/// lower bounds theorems about the distance of their permutation. With --batches, or from a certificate
-/// with a bracelet proof or a sorting, the project has witness batches: theorems that sort single permutations.
+/// Case trees become theorems such as `TD 16 = 9`, size-free trees bounds for every n, lists of exceptions
+/// bounds for all but a few permutations, and sortings and lower bounds theorems about the distance of their
+/// permutation. With --batches, or from a certificate with a bracelet proof or a sorting, the project has
+/// witness batches: theorems that sort single permutations.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tdcert export lean td16.tdcert -o td16
@@ -64,7 +65,7 @@ pub struct Arguments {
 #[derive(clap::Args)]
 #[group(conflicts_with = "BatchArguments")]
 struct TreeArguments {
-    /// The kernel alone checks the first trees, up to this many nodes in all [default: 2000000]
+    /// The kernel alone checks the first trees that need no list, up to this many nodes in all [default: 2000000]
     #[arg(long, value_name = "NODES")]
     kernel_nodes: Option<u64>,
     /// The nodes that native_decide checks in one module [default: 100000]
