@@ -48,6 +48,9 @@ pub(super) fn read(text: &str, style: Style) -> Result<Order, String> {
         Ok(numbers) => from_list(numbers, &list, style),
         Err(_) if list::has_inner_end(list.inside) => Err(format!("it has {}", list::CHROMOSOMES)),
         Err(_) if style.has_labels => Order::of_labels(&list.labels()?),
+        Err(why) if text.contains('(') && cycles(&text, style).is_ok() => Err(format!(
+            "{why}; for a product of cycles, pass --notation cycles"
+        )),
         Err(why) => Err(why),
     };
     order.map(|mut order| {

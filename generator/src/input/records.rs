@@ -198,6 +198,10 @@ impl Records {
                     )),
                 }
             }
+            Layout::Series => match Vec::from_iter(loose_words(text))[..] {
+                [_, item] => self.join(line, item),
+                _ => Err(fault("it should have its number and one item".into())),
+            },
             Layout::Marked => {
                 self.join(line, text)?;
                 self.pause()

@@ -37,6 +37,8 @@ pub(super) enum Layout {
     Sized,
     /// Each row is an item, and a blank line ends an order.
     Column,
+    /// Each row is its own number and an item, as pandas writes a series and R a vector.
+    Series,
     /// An order runs on to the mark that ends a chromosome.
     Marked,
     /// Each row starts with the position of its first item, as R prints `[1] 4 3 2`.
@@ -94,6 +96,7 @@ impl Layout {
             Layout::Rows(_) => return None,
             Layout::Sized => "a line with the size before each order",
             Layout::Column => "a column, with one item on each line",
+            Layout::Series => "one order, with the number of the row and an item on each line",
             Layout::Marked => "orders that run on to the mark that ends a chromosome",
             Layout::Indexed => "vectors as R prints them",
             Layout::Dictionary => "a JSON object whose keys name the orders",

@@ -88,12 +88,12 @@ impl Sample<'_> {
         if has_aside && !rest.is_empty() {
             let is_item = |&column: &usize| self.style.has_labels || !self.most_in(column, is_text);
             let items = Vec::from_iter(rest.into_iter().filter(is_item));
-            if items.len() > 1
-                || items
-                    .iter()
-                    .any(|&column| self.role(column) == Some(Role::Order))
-            {
-                tables.push(self.table(Columns::These(items)));
+            match items[..] {
+                [_, _, ..] => tables.push(self.table(Columns::These(items))),
+                [column] if self.role(column) == Some(Role::Order) => {
+                    tables.push(self.table(Columns::One(column)));
+                }
+                _ => {}
             }
         }
         tables
@@ -172,6 +172,13 @@ impl Sample<'_> {
                 || aside.is_some_and(|column| self.most_in(column, is_text));
             is_sure && 2 * orders > self.cells.len() || is_counter && self.cells.len() > 1
         }
+    }
+
+    /// Whether there is one column of numbers, after one with no name that counts the rows.
+    pub(super) fn may_be_series(&self) -> bool {
+        matches!(&self.header[..], [first, _] if first.is_empty())
+            && self.is_counter(0)
+            && self.numbers(1).is_some()
     }
 
     /// Whether numbered columns such as p2, p1 stand in another order than that of their numbers.

@@ -71,7 +71,10 @@ impl Sample<'_> {
         };
         let is_first_name = |cell: &str| is_name(cell, 1) || cell.ends_with([']', ':']);
         let front = (0..self.width)
-            .take_while(|&column| self.most_in(column, is_first_name))
+            .take_while(|&column| {
+                let follows_name = column > 0 && self.cells.len() > 1;
+                self.most_in(column, is_first_name) || follows_name && self.is_blank(column)
+            })
             .count();
         let is_back = |&back: &usize| {
             self.most(|row| {

@@ -40,13 +40,18 @@ impl Window<'_> {
         {
             return Ok(vec![shape(Layout::Indexed)]);
         }
-        if let Some((preamble, layout)) = self.numbers_alone(rows, style) {
+        let samples = Sample::all(above, rows, style);
+        if samples.iter().any(Sample::may_be_series) && is_series(rows) {
+            return Ok(vec![shape(Layout::Series)]);
+        }
+        // Ids beside an empty column of orders are no items.
+        let has_named_order = samples.iter().any(Sample::has_named_order);
+        if !has_named_order && let Some((preamble, layout)) = self.numbers_alone(rows, style) {
             return Ok(vec![Shape {
                 preamble,
                 ..shape(layout)
             }]);
         }
-        let samples = Sample::all(above, rows, style);
         let mut shapes = Vec::new();
         for sample in &samples {
             shapes.extend(sample.evident()?.into_iter().map(Layout::Table).map(shape));
@@ -60,7 +65,7 @@ impl Window<'_> {
             return Err(Error::at(first.line, why));
         }
         // Where a header or quotes show a table, its faults must not pass for another reading.
-        let is_named = !shapes.is_empty() && samples.iter().any(Sample::has_named_order);
+        let is_named = !shapes.is_empty() && has_named_order;
         if is_named || shapes.iter().any(|shape| self.try_out(shape, 1).orders > 0) {
             return Ok(shapes);
         }
@@ -170,6 +175,18 @@ impl Window<'_> {
             None
         }
     }
+}
+
+/// Whether the second words of the rows make one permutation. Two rows may be two orders of two items.
+fn is_series(rows: &[Row]) -> bool {
+    let items = rows.iter().filter_map(|row| loose_words(&row.text).nth(1));
+    let items = Vec::from_iter(items);
+    let mut distinct = rustc_hash::FxHashSet::default();
+    // The end of a long series is past these rows, and shows whether it is whole.
+    let may_go_on = rows.len() > 255 && !items.iter().all(|item| is_permutation(item));
+    rows.len() > 2
+        && items.iter().all(|item| distinct.insert(item))
+        && (may_go_on || is_permutation(&items.join(" ")))
 }
 
 /// Whether some rows end a chromosome and others do not.

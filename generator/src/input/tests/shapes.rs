@@ -99,6 +99,7 @@ fn items_in_several_columns_are_told_from_names_ids_and_sizes() {
         &Options::default(),
         &[
             ("id,a,b,c\n0,3,2,1", "0=3 2 1"),
+            ("a,,2,1,3\nb,,3,1,2", "a=2 1 3 / b=3 1 2"),
             ("a,b,c,id\n3,2,1,4", "4=3 2 1"),
             ("id,perm\n0,3,2,1", "0=3 2 1"),
             ("id,1,2,3\n0,3,2,1", "0=3 2 1"),
@@ -210,6 +211,10 @@ fn a_number_alone_is_a_size_a_count_an_item_or_an_order() {
         &Options::default(),
         &[
             ("3\n3 1 2\n2\n2 1", "3 1 2 / 2 1"),
+            (",0\n0,2\n1,0\n2,1", "3 1 2"),
+            ("\"\",\"x\"\n\"1\",2\n\"2\",3\n\"3\",1", "2 3 1"),
+            (";perm\n0;1\n1;21\n2;312", "0=1 / 1=2 1 / 2=3 1 2"),
+            (",perm\n0,\n1,\n2,", "! line 1: ...empty"),
             ("1\n3\n3 1 2", "3 1 2"),
             ("2\n2\n2 1\n1\n1", "2 1 / 1"),
             ("2\n1\n1\n2\n2 1", "1 / 2 1"),
@@ -319,6 +324,7 @@ fn round_brackets_have_one_reading_in_a_file() {
             ("(1 2)(3 4)", "! line 1: ...--notation cycles"),
             ("(1 2) (3 4)", "! line 1: ...--notation cycles"),
             ("(1,3)", "! line 1: ...--notation cycles"),
+            ("Permutation(0, 2)(1, 3)", "! line 1: ...--notation cycles"),
         ],
     );
     let late = format!("{}(1, 0)", "(0, 1)\n".repeat(10_000));
