@@ -9,14 +9,18 @@ use tdcert::format::Transposition;
 use tdcert::input::Order;
 use tdcert::{Cancel, figure};
 
+use crate::bad;
 use crate::orders::{Items, Reader, at};
-use crate::{bad, work};
+use crate::work::{self, Jobs};
 
 /// Orders of up to this many items are mostly solved sooner than a thread starts.
 const SHORT: usize = 32;
 
-/// Rows are read and solved in batches of about this many items, which bounds the memory.
-const BATCH_ITEMS: usize = 1 << 20;
+/// Rows are solved in batches of about this many items, while later ones are read.
+const BATCH_ITEMS: usize = 1 << 15;
+
+/// The most batches that are read and not solved, which bounds the memory.
+const BATCHES_AHEAD: usize = 64;
 
 type Move = (u16, u16, u16);
 
@@ -87,36 +91,52 @@ pub fn bounds(
     threads: Option<i64>,
 ) -> PyResult<Vec<Bounds>> {
     let (py, time, target) = (rows.py(), duration(time_limit)?, target(to, circular)?);
-    let threads = work::threads(threads)?;
-    let solve = |batch: Vec<Comparison>| {
-        work::run(py, threads, move |cancel| {
-            let limits = limits(time, cancel);
-            let bounds = |comparison: &Comparison| {
-                let solution =
-                    (!limits.cancel.is_cancelled()).then(|| comparison.solve(&limits))?;
-                Some((solution.lower_bound(), solution.moves().len()))
-            };
-            // Hard rows often stand together, so any thread must be able to take any row.
-            let solved = batch.par_iter().with_max_len(1).map(bounds);
-            solved.collect::<Vec<_>>()
-        })
-    };
     let mut reader = Reader::new(target.is_some(), circular);
-    let (mut all, mut batch, mut items) = (Vec::new(), Vec::new(), 0);
-    for (index, row) in rows.try_iter()?.enumerate() {
-        py.check_signals()?;
+    let mut comparisons = rows.try_iter()?.fuse().enumerate().map(|(index, row)| {
         let compare = |order| Comparison::new(order, target.as_ref()).map_err(bad);
         let comparison = reader.row(&row?).and_then(compare);
-        let comparison = comparison.map_err(|error| at(py, format!("row {index}"), error))?;
-        items += SHORT.max(comparison.order().size());
-        batch.push(comparison);
-        if items >= BATCH_ITEMS {
-            all.extend(solve(std::mem::take(&mut batch))?.into_iter().flatten());
-            items = 0;
+        comparison.map_err(|error| at(py, format!("row {index}"), error))
+    });
+    let (mut jobs, mut solved) = (Jobs::new(work::threads(threads)?)?, Vec::new());
+    for number in 0_usize.. {
+        let batch = next_batch(&mut comparisons)?;
+        if batch.is_empty() {
+            break;
+        }
+        let solve = move |cancel| (number, solve_batch(&batch, &limits(time, cancel)));
+        py.detach(|| jobs.start(solve));
+        py.check_signals()?;
+        if jobs.running() == BATCHES_AHEAD {
+            solved.push(jobs.wait(py)?);
         }
     }
-    all.extend(solve(batch)?.into_iter().flatten());
-    Ok(all)
+    while jobs.running() > 0 {
+        solved.push(jobs.wait(py)?);
+    }
+    solved.sort_unstable_by_key(|&(number, _)| number);
+    Ok(solved.into_iter().flat_map(|(_, bounds)| bounds).collect())
+}
+
+fn next_batch(rows: &mut impl Iterator<Item = PyResult<Comparison>>) -> PyResult<Vec<Comparison>> {
+    let (mut batch, mut items) = (Vec::new(), 0);
+    while items < BATCH_ITEMS
+        && let Some(comparison) = rows.next().transpose()?
+    {
+        items += SHORT.max(comparison.order().size());
+        batch.push(comparison);
+    }
+    Ok(batch)
+}
+
+/// Once it is cancelled, it leaves out the rows that have not started.
+fn solve_batch(batch: &[Comparison], limits: &Limits) -> Vec<Bounds> {
+    let bounds = |comparison: &Comparison| {
+        let solution = (!limits.cancel.is_cancelled()).then(|| comparison.solve(limits))?;
+        Some((solution.lower_bound(), solution.moves().len()))
+    };
+    // Hard rows often stand together, so any thread must be able to take any row.
+    let solved: Vec<_> = batch.par_iter().with_max_len(1).map(bounds).collect();
+    solved.into_iter().flatten().collect()
 }
 
 /// The lower bounds and the upper bounds between all of these orders, each of which comes with its name.

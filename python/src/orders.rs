@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyFrozenSet, PyList, PySet, PyString, PyTuple};
-use tdcert::input::{Error, Found, MAX_ITEMS, Notation, Options, Order, Orders, Reading};
+use tdcert::input::{
+    Error, Found, MAX_ITEMS, Notation, Options, Order, Orders, ParseError, Reading,
+};
 
 use crate::{bad, work};
 
@@ -40,7 +42,7 @@ impl Reader {
     pub fn order(&self, object: &Bound<PyAny>) -> PyResult<Order> {
         let py = object.py();
         if let Ok(text) = object.cast::<PyString>() {
-            return Order::parse(&text.to_cow()?, &self.0).map_err(bad);
+            return Order::parse(&text.to_cow()?, &self.0).map_err(|why| self.fault(why));
         }
         if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
             return self.sequence(object);
@@ -93,7 +95,16 @@ impl Reader {
         }
         let cells: Vec<String> = items.iter().map(cell).collect::<PyResult<_>>()?;
         let cells = Vec::from_iter(cells.iter().map(String::as_str));
-        Order::from_cells(&cells, &self.0).map_err(bad)
+        Order::from_cells(&cells, &self.0).map_err(|why| self.fault(why))
+    }
+
+    fn fault(&self, why: ParseError) -> PyErr {
+        match why.to_string() {
+            why if !self.0.compares && why.ends_with("is not a number") => {
+                bad(why + "; labels need a target, see --to")
+            }
+            why => bad(why),
+        }
     }
 }
 

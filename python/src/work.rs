@@ -2,13 +2,15 @@
 
 use std::io;
 use std::num::NonZero;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
 use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use tdcert::Cancel;
 
 use crate::bad;
@@ -32,28 +34,69 @@ pub fn threads(asked: Option<i64>) -> PyResult<usize> {
     }
 }
 
-/// Runs `work` on a rayon pool. If a signal raises an exception, the switch that `work` got is thrown.
+/// Jobs on a rayon pool. Those that have not ended when this is dropped are cancelled.
 ///
 /// Each call has its own pool, because a shared one would have no threads in a forked process.
+pub struct Jobs<T> {
+    pool: ThreadPool,
+    cancel: Cancel,
+    /// A job that panics gives none.
+    results: (Sender<Option<T>>, Receiver<Option<T>>),
+    running: usize,
+}
+
+impl<T: Send + 'static> Jobs<T> {
+    pub fn new(threads: usize) -> PyResult<Self> {
+        let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+        Ok(Jobs {
+            pool: pool.map_err(no_threads)?,
+            cancel: Cancel::default(),
+            results: mpsc::channel(),
+            running: 0,
+        })
+    }
+
+    /// How many jobs have a result that is still to be taken.
+    pub fn running(&self) -> usize {
+        self.running
+    }
+
+    pub fn start(&mut self, work: impl FnOnce(Cancel) -> T + Send + 'static) {
+        let (sender, cancel) = (self.results.0.clone(), self.cancel.clone());
+        // Rayon would abort the interpreter on a panic.
+        let work = AssertUnwindSafe(move || work(cancel));
+        self.pool
+            .spawn(move || drop(sender.send(panic::catch_unwind(work).ok())));
+        self.running += 1;
+    }
+
+    /// The result of the next job to end, unless a signal raises an exception first.
+    pub fn wait(&mut self, py: Python) -> PyResult<T> {
+        let receiver = &mut self.results.1;
+        let result = receive(py, receiver).inspect_err(|_| {
+            self.cancel.cancel();
+            py.detach(move || drop(receiver.recv_timeout(GRACE)));
+        })?;
+        self.running -= 1;
+        result.flatten().ok_or_else(crashed)
+    }
+}
+
+impl<T> Drop for Jobs<T> {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}
+
+/// Does one job, which gets the switch that Ctrl-C throws.
 pub fn run<T: Send + 'static>(
     py: Python,
     threads: usize,
     work: impl FnOnce(Cancel) -> T + Send + 'static,
 ) -> PyResult<T> {
-    // Without a handler, a panic would abort the interpreter. It drops the sender, which is reported.
-    let pool = rayon::ThreadPoolBuilder::new().panic_handler(drop);
-    let pool = pool.num_threads(threads).build().map_err(no_threads)?;
-    let (cancel, (sender, mut receiver)) = (Cancel::default(), mpsc::channel());
-    let switch = cancel.clone();
-    pool.spawn(move || drop(sender.send(work(switch))));
-    match receive(py, &mut receiver) {
-        Ok(result) => result.ok_or_else(crashed),
-        Err(interrupt) => {
-            cancel.cancel();
-            py.detach(move || drop(receiver.recv_timeout(GRACE)));
-            Err(interrupt)
-        }
-    }
+    let mut jobs = Jobs::new(threads)?;
+    jobs.start(work);
+    jobs.wait(py)
 }
 
 /// Waits for the next value, or gives none once the sender is gone.

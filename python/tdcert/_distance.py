@@ -134,7 +134,11 @@ def bounds(
 
     The arguments are those of `distances`.
     """
-    return _native.bounds(_orders(rows), to, circular, time_limit, threads)
+    orders = _orders(rows)
+    if isinstance(to, str) and to == "first":
+        orders = list(orders)
+        to = orders[0] if orders else None
+    return _native.bounds(orders, to, circular, time_limit, threads)
 
 
 def distances(
@@ -150,7 +154,7 @@ def distances(
     Args:
         rows: A two-dimensional array, a data frame with an item in each cell, or any iterable
             of orders. All count from 0 if the first does.
-        to: The order to reach, in place of 1 to n.
+        to: The order to reach, in place of 1 to n; or "first", for the first row.
         circular: Whether to take the orders as circles.
         time_limit: The seconds for each row, or None for no limit.
         threads: By default, one for each core.

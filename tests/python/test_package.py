@@ -98,9 +98,9 @@ class Distances(unittest.TestCase):
         self.assertEqual(tdcert.matrix(rows).names, ["1", "2", "3"])
 
     def test_rows_keep_their_order_across_batches(self):
-        rows = np.tile(np.arange(10_000), (107, 1))
-        rows[::2, :2] = 1, 0
-        self.assertEqual(tdcert.distances(rows), [1, 0] * 53 + [1])
+        expected = random.Random(2).choices((0, 1, 2), k=70_000)
+        rows = np.array([[1, 2, 3], [2, 1, 3], [3, 2, 1]])[expected]
+        self.assertTrue(tdcert.distances(rows, threads=4) == expected)
 
     def test_a_distance_that_is_not_proved_is_not_given(self):
         with self.assertRaisesRegex(tdcert.InexactError, "from 200 to ") as caught:
@@ -152,6 +152,7 @@ class BadInput(unittest.TestCase):
     def test_other_faults_are_named(self):
         for call, message in [
             (lambda: tdcert.distance("21", to="1 1"), "to: the value 1 is repeated"),
+            (lambda: tdcert.distances([["a", "b"]]), "labels need a target"),
             (lambda: tdcert.distance("a b", to="a c"), "unequal gene content"),
             (lambda: tdcert.distance("21", time_limit=float("nan")), "time_limit"),
             (lambda: tdcert.distances([[2, 1], [1, 0]]), "row 1: .* 0 is not in 1 to 2"),
@@ -180,12 +181,13 @@ class Files(unittest.TestCase):
 
     def test_marks_and_options_count(self):
         Path("marks.txt").write_text(">a\n1 2 3 $\n>b\n2 3 1 )\n")
-        line, circle = tdcert.read("marks.txt")
+        Path("cycles.txt").write_text("(1,3)(2)\n")
+        with self.assertLogs("tdcert"):
+            line, circle = tdcert.read("marks.txt")
+            self.assertEqual(tdcert.read("cycles.txt", notation="cycles")[0].items, [3, 2, 1])
         with self.assertRaisesRegex(ValueError, "is circular, but the target is linear"):
             tdcert.distance(circle, line)
         self.assertEqual(tdcert.distance(circle, line, circular=True), 0)
-        Path("cycles.txt").write_text("(1,3)(2)\n")
-        self.assertEqual(tdcert.read("cycles.txt", notation="cycles")[0].items, [3, 2, 1])
 
     def test_a_faulty_or_missing_file_is_named(self):
         Path("faulty.txt").write_text("2 1 3\n1 3 3\n")
