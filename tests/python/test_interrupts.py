@@ -10,8 +10,8 @@ from pathlib import Path
 
 import tdcert
 
-# Reversed runs, whose distance no search here would prove in years.
-HARD = [start + step for start in range(0, 200, 8) for step in range(8, 0, -1)]
+# Reversed runs, for which the search leaves the bounds over twenty moves apart.
+HARD = [start + step for start in range(0, 250, 5) for step in (4, 3, 2, 1, 5)]
 
 
 @unittest.skipUnless(Path("/proc/self/task").is_dir(), "counts threads as Linux shows them")
@@ -25,7 +25,9 @@ class Interrupts(unittest.TestCase):
     def interrupt(self, call):
         """The signal comes from a Python thread, which runs only if the call releases the GIL."""
         threads = set(os.listdir("/proc/self/task"))
-        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+        timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
+        self.addCleanup(timer.cancel)
+        timer.start()
         with self.assertRaises(KeyboardInterrupt):
             call()
         while set(os.listdir("/proc/self/task")) - threads:
