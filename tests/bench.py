@@ -6,6 +6,7 @@ machine slows them alike. A missed target is reported and is not an error.
 """
 
 import argparse
+import filecmp
 import json
 import os
 import random
@@ -17,6 +18,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 ROOT = Path(__file__).resolve().parent.parent
 BINARIES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "release"
@@ -33,11 +35,11 @@ class Measure:
     output: str
 
 
-def run(line: str) -> Measure:
+def run(line: str, source: IO[bytes] | None = None) -> Measure:
     """Runs one command. Its peak memory includes the few megabytes of this interpreter."""
     program, *arguments = line.split()
     start = time.perf_counter()
-    with subprocess.Popen([BINARIES / program, *arguments], stdout=subprocess.PIPE) as child:
+    with subprocess.Popen([BINARIES / program, *arguments], stdin=source, stdout=subprocess.PIPE) as child:
         assert child.stdout is not None
         output = child.stdout.read().decode()
         _, status, usage = os.wait4(child.pid, 0)
@@ -76,9 +78,9 @@ def td16(runs: int) -> None:
     prove, verify = compare(
         ["tdcert prove 16 --threads 2", "tdcert-verify td16.tdcert --threads 2"], runs
     )
-    row("prove 16, with its check, two threads", prove.seconds, "s", most=5)
+    row("prove 16, with its check, two threads", prove.seconds, "s", most=0.5)
     row("  peak memory", prove.megabytes, "MB", most=200)
-    row("  certificate", Path("td16.tdcert").stat().st_size / MEGABYTE, "MB", most=8)
+    row("  certificate", Path("td16.tdcert").stat().st_size / 1000, "kB", most=170)
     row("tdcert-verify, two threads", verify.seconds, "s", most=1.5)
     row("  peak memory", verify.megabytes, "MB", most=64)
 
@@ -104,11 +106,29 @@ def td19(_runs: int) -> None:
 
 def td21(_runs: int) -> None:
     prove, verify, megabytes = proved(21, 12)
-    row("  time with its check, two threads", (prove.seconds + verify.seconds) / 60, "min", most=90)
+    row("  time with its check, two threads", (prove.seconds + verify.seconds) / 60, "min", most=5)
     row("  peak memory", prove.megabytes, "MB", most=2000)
-    row("  certificate", megabytes, "MB", most=3000)
+    row("  certificate", megabytes, "MB", most=60)
     row("tdcert-verify, two threads", verify.seconds / 60, "min", most=10)
     row("  peak memory", verify.megabytes, "MB")
+
+
+def td23(_runs: int) -> None:
+    prove, verify, megabytes = proved(23, 13)
+    row("  time with its check, two threads", (prove.seconds + verify.seconds) / 60, "min", most=15)
+    row("  peak memory", max(prove.megabytes, verify.megabytes), "MB", most=2000)
+    row("  certificate", megabytes, "MB", most=1000)
+
+
+def older(runs: int) -> None:
+    """Processor time beside the build that `--old` names, with the check."""
+    old = os.environ.get(OLD_BUILD)
+    jobs = ["prove 16", "prove 19", "prove 14 --method bracelets", "diametral 13"]
+    for job in [*jobs, "bound --ratio 8/5"] if old else []:
+        programs = ["tdcert", f"{old}/tdcert"]
+        new, before = compare([f"{one} {job} --json" for one in programs], min(runs, 3))
+        row(f"{job}, processor time", new.cpu_seconds, "s")
+        row("  against the older build", new.cpu_seconds / before.cpu_seconds, "x", most=1.1)
 
 
 def threads(runs: int) -> None:
@@ -119,14 +139,14 @@ def threads(runs: int) -> None:
 
 def search(runs: int) -> None:
     prove = "tdcert prove 16 --threads 1 --no-verify --json"
-    sets = [name for name in ("avx512", "avx2", "portable") if has_instructions(name)]
+    sets = [name for name in ("avx512", "avx2", "neon", "portable") if has_instructions(name)]
     lines = [f"{prove} --backend reference"] + [f"{prove} --instructions {name}" for name in sets]
     reference, *tuned = measures = compare(lines, min(runs, 3))
     if len({json.loads(measure.output)["root"] for measure in measures}) != 1:
         sys.exit("the back ends wrote different certificates")
     row("prove 16, unchecked, one thread, reference search", reference.seconds, "s")
     for name, measure in zip(sets, tuned):
-        least = 4 if name == sets[0] else None
+        least = 3 if name == "portable" else 4
         row(f"  speed-up with {name}", reference.seconds / measure.seconds, "x", least=least)
 
 
@@ -151,16 +171,15 @@ def bracelets(runs: int) -> None:
 
 
 def bracelets16(_runs: int) -> None:
-    """One run, which needs 10 GB in the temporary folder."""
-    prove = run("tdcert prove 16 --method bracelets --threads 2 --no-verify -o large.tdcert")
-    size = Path("large.tdcert").stat().st_size
-    row("prove 16 --method bracelets, unchecked, two threads", prove.seconds / 60, "min", most=30)
-    row("  peak memory", prove.megabytes, "MB", most=1000)
-    row("  certificate", size / MEGABYTE / 1000, "GB", most=10)
-    verify = run("tdcert-verify large.tdcert --claim TD(16)=9 --threads 2")
-    row("tdcert-verify, two threads", verify.seconds / 60, "min", most=30)
-    row("  peak memory", verify.megabytes, "MB", most=1000)
-    Path("large.tdcert").unlink()
+    """One run of the pipe from the prover to the verifier."""
+    start = time.perf_counter()
+    line = "prove 16 --method bracelets --threads 2 --no-verify -o -"
+    with subprocess.Popen([BINARIES / "tdcert", *line.split()], stdout=subprocess.PIPE) as prover:
+        verify = run("tdcert-verify - --claim TD(16)=9 --threads 2", prover.stdout)
+    minutes = (time.perf_counter() - start) / 60
+    row("prove 16 --method bracelets, piped to the verifier", minutes, "min", most=20)
+    row("  the verifier's processor time", verify.cpu_seconds / 60, "min")
+    row("  its peak memory", verify.megabytes, "MB", most=1000)
 
 
 def shards(_runs: int) -> None:
@@ -295,32 +314,57 @@ def diametral(runs: int) -> None:
     row("tdcert-verify, two threads", verify.seconds, "s")
 
 
-def vulkan(runs: int) -> None:
-    """The best Vulkan device against the tuned search, each with all cores."""
+def diametral15(_runs: int) -> None:
+    listed = run("tdcert diametral 15 --threads 2 --json")
+    report = json.loads(listed.output)
+    print(f"diametral 15: {report['count']} permutations, root {report['root']}", flush=True)
+    row("  processor time with its check", listed.cpu_seconds / 60, "min", most=4)
+    row("  peak memory", listed.megabytes, "MB")
+    row("  certificate", report["bytes"] / MEGABYTE, "MB", most=60)
+
+
+def on_device(job: str, earlier: int | None, most: float | None) -> None:
+    """One run on the best Vulkan device against one of the tuned search, each with all cores.
+
+    Both reuse the diameters up to `earlier`. `most` is the target for the host's share.
+    """
     listed = json.loads(run("tdcert devices --json").output)
     if not listed["devices"]:
         print(f"vulkan: {listed['vulkan_error']}", flush=True)
         return
-    if all(device["kind"] == "software" for device in listed["devices"]):
-        print("vulkan: a software device only, whose speed says nothing about a GPU", flush=True)
-        runs = 1
-    for job in ("prove 16", "prove 14 --method bracelets"):
-        lines = [f"tdcert {job} --no-verify --json --backend {name}" for name in ("cpu", "vulkan")]
-        cpu, gpu = compare(lines, runs)
-        report = json.loads(gpu.output)
-        if report["root"] != json.loads(cpu.output)["root"]:
-            sys.exit("the back ends wrote different certificates")
-        device, searches = report["device"], report["searches"]
-        print(f"{job}, unchecked, on {device['name']}", flush=True)
-        row("  time", gpu.seconds, "s")
+    line = f"tdcert {job} --no-verify --json"
+    if earlier:
+        run(f"tdcert prove {earlier} --no-verify -o earlier.tdcert")
+        line += " --reuse earlier.tdcert"
+    cpu, gpu = compare([f"{line} --backend {name} -o {name}" for name in ("cpu", "vulkan")], 1)
+    if not filecmp.cmp("cpu", "vulkan", shallow=False):
+        sys.exit("the back ends wrote different bytes")
+    report = json.loads(gpu.output)
+    device, searches = report["device"], report["searches"]
+    print(f"{job}, on {device['name']}", flush=True)
+    # The speed of a software device says nothing about a GPU.
+    if device["kind"] != "software":
         row("  speed-up over the tuned search", cpu.seconds / gpu.seconds, "x")
-        answered = searches["vulkan"] / sum(searches.values())
-        row("  searches that the device answered", 100 * answered, "%", least=99)
-        row("  searches in a batch", device["searches"] / device["batches"], "")
-        row("  steps for a search", device["steps"] / device["searches"], "")
-        row("  bytes moved for a search", device["bytes"] / device["searches"], "B")
-        row("  lanes at work", 100 * device["steps"] / device["lane_steps"], "%")
-        row("  work left on the host", 100 * device["host_seconds"] / cpu.cpu_seconds, "%")
+    host = device["host_seconds"] - device["opening_seconds"]
+    row("  processor time without the device", cpu.cpu_seconds, "s")
+    row("  share of that left on the host", 100 * host / cpu.cpu_seconds, "%", most=most)
+    row("  searches that the device answered", 100 * searches["vulkan"] / sum(searches.values()), "%")
+    row("  tasks in a batch", device["tasks"] / device["batches"], "")
+    row("  steps for a search", device["steps"] / device["searches"], "")
+    row("  bytes moved for a search", device["bytes"] / device["searches"], "B")
+    row("  lanes at work", 100 * device["steps"] / device["lane_steps"], "%")
+
+
+def vulkan(_runs: int) -> None:
+    on_device("prove 16 --method bracelets --shard 0/1024", 15, 10)
+    on_device("prove 18", 17, None)
+
+
+def vulkan_long(_runs: int) -> None:
+    """On a software device these take hours."""
+    on_device("prove 14 --method bracelets", 13, 25)
+    on_device("prove 20 --shard 0/16", None, 35)
+    on_device("prove 22 --shard 0/64", 21, 10)
 
 
 def lake(project: str, line: str) -> Measure:
@@ -398,6 +442,8 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "td16": td16,
     "td19": td19,
     "td21": td21,
+    "td23": td23,
+    "older": older,
     "threads": threads,
     "search": search,
     "bracelets": bracelets,
@@ -410,13 +456,15 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "sort_files": sort_files,
     "python": python,
     "diametral": diametral,
+    "diametral15": diametral15,
     "vulkan": vulkan,
+    "vulkan_long": vulkan_long,
     "lean": lean,
     "lean21": lean21,
     "source": source,
 }
 # The groups that take too long to run unless they are named.
-LONG = ["td21", "bracelets16", "lean", "lean21"]
+LONG = ["td21", "td23", "diametral15", "vulkan_long", "bracelets16", "lean", "lean21"]
 
 
 def main() -> None:

@@ -93,6 +93,12 @@ impl Goal {
         }
     }
 
+    /// The fewest points of a pattern that is to get double moves alone.
+    #[doc(hidden)]
+    pub fn doubles_from(&self) -> u8 {
+        self.doubles_from
+    }
+
     /// Whether single moves are worth trying on `pattern`. By default they are.
     #[doc(hidden)]
     #[inline]

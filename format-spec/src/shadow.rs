@@ -88,6 +88,11 @@ impl Shadow {
         self.size
     }
 
+    /// The key of each pair of orders, with its greatest sets of links.
+    pub fn outlines(&self) -> impl ExactSizeIterator<Item = (u64, &[u32])> {
+        self.links.iter().map(|(&key, sets)| (key, &sets[..]))
+    }
+
     /// Whether a member is matched by the pattern that is left when the adjacencies of another are
     /// contracted. That other is given as [`Pattern`](crate::Pattern) gives it, with masks of the gaps of
     /// the current word and of the target.

@@ -26,13 +26,15 @@ pub struct Writer<W> {
     now: Checkpoint,
 }
 
-/// A place between two lemmas, to which a [`Writer`] can go back.
+/// A place between two chunks, to which a [`Writer`] can go back.
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint {
     offset: u64,
     link: Hash,
     lemmas: usize,
     chunks: usize,
+    /// The chunks and the work so far of a lemma that is not finished there.
+    open: (usize, u64),
 }
 
 /// An output that can take back the last bytes written to it.
@@ -103,6 +105,7 @@ impl<W: Write> Writer<W> {
             link: Hash::of(&HEADER),
             lemmas: 0,
             chunks: 0,
+            open: (0, 0),
         };
         Writer {
             output,
@@ -145,7 +148,8 @@ impl<W: Write> Writer<W> {
     /// The present place. Take it between lemmas only.
     #[doc(hidden)]
     pub fn checkpoint(&self) -> Checkpoint {
-        self.now
+        let open = (self.open.lengths.len(), self.open.work);
+        Checkpoint { open, ..self.now }
     }
 
     /// Takes back everything that was written after `checkpoint`.
@@ -155,9 +159,15 @@ impl<W: Write> Writer<W> {
         W: Rewind,
     {
         self.output.rewind_to(checkpoint.offset)?;
-        self.index.truncate(checkpoint.lemmas);
-        self.open = Entry::default();
-        self.now = checkpoint;
+        if let Some(entry) = self.index.drain(checkpoint.lemmas..).next() {
+            self.open = entry;
+        }
+        self.open.lengths.truncate(checkpoint.open.0);
+        self.open.work = checkpoint.open.1;
+        self.now = Checkpoint {
+            open: (0, 0),
+            ..checkpoint
+        };
         Ok(())
     }
 

@@ -8,11 +8,12 @@
 //! | `vkQueueSubmit`, `vkWaitForFences` | The device is lost |
 //! | Another function in `failing!` below | The device is out of memory |
 //! | `vkCmdDispatchIndirect` | The shader does not run |
-//! | `witness` | A failed search is reported as closed |
+//! | `witness` | A witness starts with a move from another point |
+//! | `exhausted` | A search that has a witness is reported to have none |
 //!
 //! With `TEST_DRIVER_OVERLAP` set, chances count only from the time that two batches are in flight.
-//! With `TEST_DRIVER_GPU` set, the device says that it is a discrete GPU. The driver notes on standard
-//! error when its device is opened and when its instance is destroyed.
+//! With `TEST_DRIVER_GPU` set, the device says that it is a discrete GPU, and with `TEST_DRIVER_FRAIL` it
+//! lacks robust buffer access. The driver notes on standard error when its device is opened and when its instance is destroyed.
 
 #![allow(unsafe_code, non_snake_case)]
 
@@ -32,8 +33,10 @@ type Opaque = *mut c_void;
 static MAPPED: AtomicPtr<u32> = AtomicPtr::new(null_mut());
 /// How often memory was mapped, which is once for each batch that can be in flight.
 static MAPPINGS: AtomicUsize = AtomicUsize::new(0);
-/// Whether the last commands that were recorded run the shader. If not, they fetch its replies.
+/// Whether the last commands that were recorded run the shader. If not, they fetch its answers.
 static DISPATCHED: AtomicBool = AtomicBool::new(false);
+/// The number of tasks in the last batch.
+static TASKS: AtomicUsize = AtomicUsize::new(0);
 
 /// Tells whether the fault of this name happens at this chance.
 fn strikes(name: &str) -> bool {
@@ -106,6 +109,7 @@ failing! {
     vkCreateCommandPool(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
     vkAllocateCommandBuffers(device: Opaque, info: Opaque, out: Opaque);
     vkCreateFence(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
+    vkCreateQueryPool(device: Opaque, info: Opaque, allocator: Opaque, out: Opaque);
     vkResetFences(device: Opaque, count: u32, fences: Opaque);
     vkResetCommandPool(device: Opaque, pool: u64, flags: u32);
     vkBeginCommandBuffer(commands: Opaque, info: Opaque);
@@ -125,9 +129,15 @@ wrappers! { wrap_others:
             unsafe { (*out).device_type = vk::PhysicalDeviceType::DISCRETE_GPU };
         }
     };
-    vkCreateDevice(physical: Opaque, info: Opaque, allocator: Opaque, out: Opaque) -> vk::Result = |call| {
+    vkCreateDevice(physical: Opaque, info: *const vk::DeviceCreateInfo, allocator: Opaque, out: Opaque) -> vk::Result = |call| {
         eprintln!("driver: device opened");
-        call()
+        // SAFETY: the caller gives a whole description, whose features may be null.
+        let features = unsafe { (*info).p_enabled_features.as_ref() };
+        let wants_robust = features.is_some_and(|features| features.robust_buffer_access == vk::TRUE);
+        match wants_robust && std::env::var_os("TEST_DRIVER_FRAIL").is_some() {
+            true => vk::Result::ERROR_FEATURE_NOT_PRESENT,
+            false => call(),
+        }
     };
     vkCreateComputePipelines(device: Opaque, cache: u64, count: u32, infos: Opaque, allocator: Opaque, out: *mut u64) -> vk::Result = |call| {
         if !strikes("vkCreateComputePipelines") {
@@ -154,6 +164,17 @@ wrappers! { wrap_others:
         DISPATCHED.store(false, SeqCst);
         call()
     };
+    vkCmdFillBuffer(commands: Opaque, buffer: u64, offset: u64, size: u64, data: u32) -> () = |call| {
+        TASKS.store(size as usize / 16, SeqCst);
+        call();
+    };
+    vkGetPhysicalDeviceFeatures(physical: Opaque, out: *mut vk::PhysicalDeviceFeatures) -> () = |call| {
+        call();
+        if std::env::var_os("TEST_DRIVER_FRAIL").is_some() {
+            // SAFETY: the call has filled it.
+            unsafe { (*out).robust_buffer_access = vk::FALSE };
+        }
+    };
     vkCmdDispatchIndirect(commands: Opaque, buffer: u64, offset: u64) -> () = |call| {
         DISPATCHED.store(true, SeqCst);
         if !strikes("vkCmdDispatchIndirect") {
@@ -169,19 +190,33 @@ wrappers! { wrap_others:
         }
         let result = call();
         if !DISPATCHED.load(SeqCst) && strikes("witness") {
-            claim_a_witness();
+            spoil_splits(|step| vec![step ^ 1]);
+        }
+        if !DISPATCHED.load(SeqCst) && strikes("exhausted") {
+            spoil_splits(|_| vec![0xff, 16, 0]);
         }
         result
     };
 }
 
-/// If the first reply is "exhausted", makes it "closed by no moves". Only a run with one batch in
-/// flight may ask for this.
-fn claim_a_witness() {
-    // SAFETY: the one mapping starts with the replies, and their reader is waiting for this call.
-    let header = unsafe { &mut *MAPPED.load(SeqCst) };
-    if *header == 2 {
-        *header = 1 | 31 << 7;
+/// Edits the last child of each short split that was fetched, if it is a leaf of one double move. Only a run
+/// with one batch in flight may ask for this.
+fn spoil_splits(edit: impl Fn(u8) -> Vec<u8>) {
+    let output = MAPPED.load(SeqCst);
+    for task in 0..TASKS.load(SeqCst) {
+        // SAFETY: the last mapping starts with the output, and its reader is waiting for this call.
+        let [1, _, block, length @ 3..=26] = (unsafe { &mut *output.cast::<[u32; 4]>().add(task) })
+        else {
+            continue;
+        };
+        // SAFETY: the task is done, so its first block lies in the output.
+        let bytes = unsafe { &mut *output.add(*block as usize + 1).cast::<[u8; 28]>() };
+        let last = *length as usize - 1;
+        if let [0x40..0x80, step @ 0x40..0x80] = bytes[last - 1..=last] {
+            let spoilt = edit(step);
+            bytes[last..][..spoilt.len()].copy_from_slice(&spoilt);
+            *length = (last + spoilt.len()) as u32;
+        }
     }
 }
 

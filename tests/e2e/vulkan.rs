@@ -7,7 +7,13 @@ use serde_json::{Value, json};
 use crate::support::prove;
 use crate::support::run::{Folder, Run};
 
-const DRIVER: &str = "VK_ICD_FILENAMES=$PWD/driver.json VK_DRIVER_FILES=$PWD/driver.json";
+/// Lavapipe takes ten seconds to compile a kernel, so the tests share a cache.
+const DRIVER: &str = concat!(
+    "VK_ICD_FILENAMES=$PWD/driver.json VK_DRIVER_FILES=$PWD/driver.json ",
+    "MESA_SHADER_CACHE_DIR='",
+    env!("CARGO_TARGET_TMPDIR"),
+    "/shaders'"
+);
 const NO_DRIVER: &str = "VK_ICD_FILENAMES=$PWD/none.json VK_DRIVER_FILES=$PWD/none.json";
 
 /// A folder with the manifest of the test driver and the settings of the validation layer.
@@ -77,13 +83,13 @@ fn searches(report: &Value) -> [u64; 2] {
 fn the_device_writes_the_bytes_of_the_cpu() {
     let folder = folder();
     folder.write("td12", &prove(12));
-    // The least percentage of searches on the device. A tree's splits are chosen on the processor.
+    // The least percentage of searches on the device. The smallest trees and tasks stay on the processor.
     for (arguments, share) in [
         ("1", 0),
-        ("10 --threads 1", 25),
-        ("9 --repeats-from 10 --threads 6", 25),
-        ("9 --method bracelets --reuse td12 --threads 6", 99),
-        ("13 --method bracelets --reuse td12 --threads 2", 99),
+        ("10 --threads 1", 90),
+        ("9 --repeats-from 10 --threads 6", 90),
+        ("9 --method bracelets --reuse td12 --threads 6", 50),
+        ("13 --method bracelets --reuse td12 --threads 2", 75),
     ] {
         let [none, all] = searches(&on_cpu(&folder, arguments).json());
         let run = validated(&folder, "", arguments);
@@ -111,8 +117,12 @@ fn the_device_meets_the_counterexample_of_the_cpu() {
 fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
     const MEMORY: &str = "failed: the device is out of memory";
     let folder = folder();
+    folder.write("td8", &prove(8));
     on_cpu(&folder, "9");
     for (fault, cause, has_answered) in [
+        ("vkCreateShaderModule:1", MEMORY, false),
+        ("vkCreateComputePipelines:1", MEMORY, false),
+        ("vkCreateQueryPool:1", MEMORY, false),
         ("vkCreateBuffer:2", MEMORY, false),
         ("vkAllocateMemory:1", MEMORY, false),
         ("vkAllocateMemory:4", MEMORY, false),
@@ -123,32 +133,27 @@ fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
         ("vkCreateCommandPool:1", MEMORY, false),
         ("vkAllocateCommandBuffers:1", MEMORY, false),
         ("vkCreateFence:1", MEMORY, false),
-        ("vkResetFences:12", MEMORY, true),
-        ("vkResetCommandPool:12", MEMORY, true),
-        ("vkBeginCommandBuffer:12", MEMORY, true),
-        ("vkEndCommandBuffer:12", MEMORY, true),
+        ("vkResetFences:6", MEMORY, true),
+        ("vkResetCommandPool:6", MEMORY, true),
+        ("vkBeginCommandBuffer:6", MEMORY, true),
+        ("vkEndCommandBuffer:6", MEMORY, true),
         (
-            "vkQueueSubmit:12",
+            "vkQueueSubmit:6",
             "vkQueueSubmit failed: the device was lost",
             true,
         ),
         (
-            "vkWaitForFences:13",
+            "vkWaitForFences:7",
             "vkWaitForFences failed: the device was lost",
             true,
         ),
         (
             "vkCmdDispatchIndirect:1",
-            "returned no answer to a search",
+            "returned no answer to a task",
             false,
         ),
-        (
-            "witness:10",
-            "returned a witness that does not close its pattern",
-            true,
-        ),
     ] {
-        let run = validated(&folder, fault, "9 --threads 1");
+        let run = validated(&folder, fault, "9 --reuse td8 --threads 1");
         assert_same_certificate(&folder, &run);
         assert!(
             run.stderr.contains("finishing on the CPU") && run.stderr.contains(cause),
@@ -157,6 +162,44 @@ fn after_a_fault_the_cpu_finishes_and_every_object_is_freed() {
         let [device, cpu] = searches(&run.json());
         assert!((device > 0) == has_answered && cpu > 0, "{fault}: {run:?}");
     }
+}
+
+#[test]
+fn after_a_wrong_answer_the_lemma_is_taken_back() {
+    let folder = folder();
+    folder.write("td10", &prove(10));
+    for part in ["", "--shard 1/2"] {
+        let arguments = format!("11 --reuse td10 --threads 1 {part}");
+        on_cpu(&folder, &arguments);
+        for fault in ["witness:3", "exhausted:3", "exhausted:16"] {
+            let run = validated(&folder, fault, &arguments);
+            run.failed(
+                0,
+                "than the processor's, so the lemma in hand is proved again",
+            );
+            assert!(
+                folder.read("vulkan.tdcert") == folder.read("cpu.tdcert"),
+                "{fault} {part}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_device_may_lack_robust_buffer_access() {
+    let run = validated(&folder(), " TEST_DRIVER_FRAIL=1", "5");
+    assert!(run.code == 0 && !run.stderr.contains("warning"), "{run:?}");
+}
+
+#[test]
+fn the_check_of_a_device_fails_a_faulty_one() {
+    let line = format!("{DRIVER} TEST_DRIVER_FAULT=vkQueueSubmit:9 tdcert devices --check --json");
+    let run = folder().run(&line);
+    run.failed(1, "do not use this device");
+    assert_eq!(
+        [&run.json()["passed"], &run.json()["runs"][0]["passed"]],
+        [false; 2]
+    );
 }
 
 #[test]
@@ -184,8 +227,6 @@ fn a_device_that_cannot_be_opened_is_an_error_that_names_the_call() {
         "vkCreateDevice",
         "vkCreateDescriptorSetLayout",
         "vkCreatePipelineLayout",
-        "vkCreateShaderModule",
-        "vkCreateComputePipelines",
     ] {
         validated(&folder, &format!("{call}:1"), "5").failed(2, &format!("{call} failed"));
         assert!(!folder.path("vulkan.tdcert").exists());
@@ -251,7 +292,7 @@ fn devices_are_listed_and_chosen_by_index_or_name() {
 /// The messages of a long run of `auto`, up to the first that has `text`. The run is then ended.
 fn messages_of_auto(setting: &str, text: &str) -> String {
     let folder = folder();
-    let line = format!("{DRIVER} {setting} exec tdcert prove 18 --at-most 10 --threads 1");
+    let line = format!("{DRIVER} {setting} exec tdcert prove 20 --at-most 11 --threads 1");
     let mut child = folder.command(&line).spawn().unwrap();
     let (mut input, mut messages) = (BufReader::new(child.stderr.take().unwrap()), String::new());
     while !messages.contains(text) && input.read_line(&mut messages).unwrap() > 0 {}

@@ -24,21 +24,20 @@ struct Pattern {
     points: u32,
 }
 
-// A pattern as the host sends it.
-struct Question {
-    // The bit planes of each point's position in the target.
-    positions: array<u32, 5>,
+// A pattern as a search starts from it.
+struct Start {
+    // Each point's position in the target, in all three rows.
+    positions: Rows,
     // The gaps with a wildcard in each word, by position.
-    wildcards: array<u32, 2>,
+    wildcards: vec2u,
 }
 
-fn unpacked(question: Question) -> Pattern {
-    let p = question.positions;
-    let positions = Rows(vec3u(p[0]), vec3u(p[1]), vec3u(p[2]), vec3u(p[3]), vec3u(p[4]));
-    let points = 1u | p[0] | p[1] | p[2] | p[3] | p[4];
+fn unpacked(start: Start) -> Pattern {
+    let positions = start.positions;
+    let points = 1u | above(positions, 0).x;
     let count = countOneBits(points);
 
-    var near = Word(Rows(), question.wildcards[0], 0);
+    var near = Word(Rows(), start.wildcards.x, 0);
     var far = Word();
     var position = 0u;
     for (var name = 0u; name < count; name++) {
@@ -50,9 +49,9 @@ fn unpacked(question: Question) -> Pattern {
 
         near.rows = filled(near.rows, vec3u(point, heir, point), vec3u(name, name, firstTrailingBit(heir)));
         far.rows = filled(far.rows, vec3u(point, point, heir), vec3u(position, heir_position, position));
-        near.hidden |= ((question.wildcards[1] >> heir_position) & 1) << name;
+        near.hidden |= ((start.wildcards.y >> heir_position) & 1) << name;
         far.hidden |= select(0, heir, (near.wild & point) != 0);
-        far.wild |= ((question.wildcards[1] >> position) & 1) << name;
+        far.wild |= ((start.wildcards.y >> position) & 1) << name;
         position = next_position;
     }
     return Pattern(near, far, 0, points);

@@ -2,21 +2,25 @@
 
 use ash::vk;
 
+/// How to get Vulkan on this system.
+const ADVICE: &str = if cfg!(target_os = "macos") {
+    "run `brew install vulkan-loader molten-vk`, or install the Vulkan SDK and set VULKAN_SDK"
+} else if cfg!(windows) {
+    "install the GPU maker's driver, which includes Vulkan"
+} else {
+    "install the Vulkan loader and a driver for your GPU (Debian and Ubuntu: libvulkan1, with \
+     mesa-vulkan-drivers or the GPU maker's driver)"
+};
+
 /// Why a device cannot be opened, or cannot go on.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The Vulkan library did not load. The text is the system's reason.
-    #[error(
-        "cannot load the Vulkan library ({0}); install it and a driver for your GPU (Debian and \
-         Ubuntu: libvulkan1 and mesa-vulkan-drivers, or the GPU maker's driver; macOS: MoltenVK)"
-    )]
+    #[error("cannot load the Vulkan library ({0}); {ADVICE}")]
     NoLibrary(String),
     /// No driver offers a device of the kind that was asked for.
-    #[error(
-        "found no Vulkan 1.1 device that can compute; install a driver for your GPU (Debian and \
-         Ubuntu: mesa-vulkan-drivers, or the GPU maker's driver; macOS: MoltenVK)"
-    )]
+    #[error("found no Vulkan 1.1 device that can compute; {ADVICE}")]
     NoDevice,
     /// An index or a name does not pick out a device.
     #[error("no Vulkan device matches {wanted:?}; the devices are {listed}")]

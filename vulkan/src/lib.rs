@@ -1,20 +1,20 @@
-//! The witness search of tdcert as a Vulkan compute shader.
+//! The hot work of tdcert as Vulkan compute shaders: splitting the cases of a tree, listing twisted
+//! bracelets, and the witness search under both.
 //!
-//! The shader follows the order of search that the `tdcert` crate defines, so it finds the same
-//! witnesses as the processor. The host replays each one before it hands it on. The Vulkan library
-//! is loaded at run time, so a program that uses this crate also runs without it.
+//! The shaders follow the orders that the `tdcert` crate defines, so they give the same bytes as the
+//! processor. The Vulkan library is loaded at run time, so a program that uses this crate also runs without it.
 //!
-//! Searches are reached through `tdcert`. The interface here lists devices and reports on their work.
+//! The work is reached through `tdcert`. The interface here lists devices and reports on their work.
 
+mod batch;
 mod devices;
 mod driver;
 mod error;
 mod pace;
 mod pool;
-mod replay;
-mod searcher;
 mod statistics;
 mod wire;
+mod worker;
 
 /// The compiled shader, its constants and the sizes of its structures, from the build script.
 mod shader {
@@ -27,4 +27,9 @@ pub use statistics::Statistics;
 
 // For the other crates of tdcert, which name an exact version of this one.
 #[doc(hidden)]
-pub use {devices::Choice, searcher::Searcher, wire::Answer};
+pub use {
+    batch::{Answer, Batch, Kernel, Tables},
+    devices::Choice,
+    pool::SLOTS,
+    worker::Worker,
+};

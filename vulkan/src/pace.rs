@@ -7,41 +7,42 @@ use std::time::Duration;
 
 use crate::shader::PASSES;
 
-/// The most searches in a batch.
-pub(crate) const CAPACITY: usize = 1 << 17;
-/// A batch is sized so that its first submission can give each search this many steps.
-const FIRST_STEPS: usize = 128;
-/// The most steps for one search in a submission. On a GPU a step takes a lane some microseconds.
-const MOST_STEPS: u32 = 1 << 13;
-/// The fewest and the most steps for one search in a pass.
-const PASS_STEPS: (u32, u32) = (3, 512);
+/// The most tasks in a batch.
+pub(crate) const CAPACITY: usize = 1 << 16;
+/// A batch is sized so that its first submission can give each task this many steps.
+const FIRST_STEPS: u64 = 1 << 11;
+/// The most steps for one task in a submission. On a GPU a step takes a lane up to a microsecond.
+const MOST_STEPS: u64 = 1 << 15;
+/// The fewest and the most steps for one task in a pass. A task may overrun by 3,000, and lavapipe ends the
+/// loops of eight lanes after 65,535 turns in all.
+const PASS_STEPS: (u32, u32) = (256, 2048);
 /// The least and the most work in a submission.
-const WORK: (usize, usize) = (1 << 17, 1 << 30);
+const WORK: (u64, u64) = (1 << 21, 1 << 33);
 const TOO_SHORT: Duration = Duration::from_millis(30);
 const TOO_LONG: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pace {
-    /// The most steps that the searches of a submission may take together.
-    work: usize,
+    /// The most steps that the tasks of a submission may take together.
+    work: u64,
 }
 
 impl Pace {
     pub(crate) fn new() -> Self {
-        Pace { work: 4 * WORK.0 }
+        Pace { work: 2 * WORK.0 }
     }
 
-    /// The most searches in the next batch.
+    /// The most tasks in the next batch.
     pub(crate) fn batch(self) -> usize {
-        CAPACITY.min(self.work / FIRST_STEPS)
+        CAPACITY.min((self.work / FIRST_STEPS) as usize)
     }
 
-    /// The steps of each pass in a submission of `searches` that have each taken `age` steps.
+    /// The steps of each pass in a submission of `tasks` that have each taken `age` steps.
     ///
-    /// Passes grow with age. Most searches end within a few steps, and one that has run long tends
+    /// Passes grow with age. Many tasks end soon, and one that has run long tends
     /// to run on, so few lanes idle. The number of passes is even, as they use two queues in turn.
-    pub(crate) fn passes(self, searches: u32, age: u32) -> Vec<u32> {
-        let allowed = MOST_STEPS.min((self.work / searches as usize) as u32);
+    pub(crate) fn passes(self, tasks: u32, age: u32) -> Vec<u32> {
+        let allowed = MOST_STEPS.min(self.work / u64::from(tasks)) as u32;
         let longest = PASS_STEPS.1.min(allowed / 2).max(PASS_STEPS.0);
         let (mut passes, mut total) = (Vec::new(), 0);
         while passes.len() < PASSES as usize {
@@ -56,8 +57,8 @@ impl Pace {
         passes
     }
 
-    /// Learns from a submission that could have taken `work` steps.
-    pub(crate) fn learn(&mut self, work: usize, elapsed: Duration) {
+    /// Learns from a submission that could have taken `work` steps, and the device's time for it.
+    pub(crate) fn learn(&mut self, work: u64, elapsed: Duration) {
         if elapsed > TOO_LONG {
             self.work = WORK.0.max(self.work / 2);
         } else if elapsed < TOO_SHORT && work >= self.work / 4 {
@@ -70,20 +71,20 @@ impl Pace {
 mod tests {
     use super::*;
 
-    /// The pace after many full submissions to a device that takes this long for each step.
-    fn settled(step: Duration) -> Pace {
+    /// The pace after many full submissions to a device that takes this many seconds for each step.
+    fn settled(step: f64) -> Pace {
         let mut pace = Pace::new();
         for _ in 0..40 {
-            pace.learn(pace.work, step * pace.work as u32);
+            pace.learn(pace.work, Duration::from_secs_f64(step * pace.work as f64));
         }
         pace
     }
 
     #[test]
     fn batches_follow_the_speed_of_the_device() {
-        let [fast, middling, slow] = [1, 40, 100_000].map(Duration::from_nanos).map(settled);
+        let [fast, middling, slow] = [1e-10, 1e-8, 1e-4].map(settled);
         assert_eq!((fast.batch(), slow.batch()), (CAPACITY, 1024));
-        assert!((TOO_SHORT..=TOO_LONG).contains(&Duration::from_nanos(40 * middling.work as u64)));
+        assert!((TOO_SHORT..=TOO_LONG).contains(&Duration::from_nanos(10 * middling.work)));
     }
 
     #[test]
@@ -95,13 +96,13 @@ mod tests {
 
     #[test]
     fn a_submission_is_bounded() {
-        for pace in [1, 40, 100_000].map(Duration::from_nanos).map(settled) {
-            for searches in [1, 100, pace.batch() as u32] {
+        for pace in [1e-10, 1e-8, 1e-4].map(settled) {
+            for tasks in [1, 100, pace.batch() as u32] {
                 for age in [0, 100, u32::MAX] {
-                    let passes = pace.passes(searches, age);
+                    let passes = pace.passes(tasks, age);
                     let total: u32 = passes.iter().sum();
                     assert!(passes.len() % 2 == 0 && (2..=PASSES as usize).contains(&passes.len()));
-                    assert!(total <= MOST_STEPS && (total * searches) as usize <= pace.work);
+                    assert!(u64::from(total) <= MOST_STEPS.min(pace.work / u64::from(tasks)));
                 }
             }
         }

@@ -4,10 +4,10 @@ use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::Error;
-use crate::driver::{Context, Slot};
+use crate::driver::{Context, Sizes, Slot};
 
-/// The most batches in flight. Each slot takes about 50 MB of the device's memory.
-const SLOTS: usize = 4;
+/// The most batches in flight. Each slot takes up to about 100 MB of the device's memory.
+pub const SLOTS: usize = 4;
 
 pub(crate) struct Pool {
     context: Arc<Context>,
@@ -28,9 +28,9 @@ pub(crate) struct Lease<'a> {
 }
 
 impl Pool {
-    pub(crate) fn new(context: Context) -> Self {
+    pub(crate) fn new(context: &Arc<Context>) -> Self {
         Pool {
-            context: Arc::new(context),
+            context: Arc::clone(context),
             state: Mutex::new(State {
                 free: Vec::new(),
                 lent: 0,
@@ -40,20 +40,23 @@ impl Pool {
         }
     }
 
-    /// Waits for a slot. The caller must hold none, or threads could wait for each other.
-    pub(crate) fn take(&self) -> Result<Lease<'_>, Error> {
+    /// Waits for a slot with buffers of at least these sizes. The caller must hold none, or threads could
+    /// wait for each other.
+    pub(crate) fn take(&self, sizes: Sizes) -> Result<Lease<'_>, Error> {
         let state = self
             .returned
             .wait_while(self.state(), |state| state.lent == SLOTS);
-        self.lend(&mut state.unwrap_or_else(PoisonError::into_inner))
-    }
-
-    /// A slot, unless all are in use.
-    pub(crate) fn try_take(&self) -> Result<Option<Lease<'_>>, Error> {
-        let mut state = self.state();
-        (state.lent < SLOTS)
-            .then(|| self.lend(&mut state))
-            .transpose()
+        let mut state = state.unwrap_or_else(PoisonError::into_inner);
+        let slot = match state.free.pop() {
+            Some(slot) => slot.grown(sizes)?,
+            None => Slot::new(&self.context, state.lent, sizes)?,
+        };
+        state.lent += 1;
+        state.most_lent = state.most_lent.max(state.lent);
+        Ok(Lease {
+            pool: self,
+            slot: Some(slot),
+        })
     }
 
     pub(crate) fn is_busy(&self) -> bool {
@@ -62,19 +65,6 @@ impl Pool {
 
     pub(crate) fn most_lent(&self) -> usize {
         self.state().most_lent
-    }
-
-    fn lend(&self, state: &mut State) -> Result<Lease<'_>, Error> {
-        let slot = match state.free.pop() {
-            Some(slot) => slot,
-            None => Slot::new(&self.context, state.lent)?,
-        };
-        state.lent += 1;
-        state.most_lent = state.most_lent.max(state.lent);
-        Ok(Lease {
-            pool: self,
-            slot: Some(slot),
-        })
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

@@ -49,6 +49,7 @@ pub use census::Census;
 #[doc(hidden)]
 pub use description::Description;
 pub use error::Error;
+pub(crate) use generate::Prefix;
 pub use generate::{Generator, Representative};
 pub use notation::CycleType;
 pub use pair::CyclicTargetPair;

@@ -4,13 +4,24 @@ pub(crate) mod bracelets;
 pub(crate) mod tree;
 
 use std::iter;
+use std::sync::atomic::Ordering;
 
 use tdcert_format::{Chunk, Node, NodeView, Sink};
 
 use crate::permutation::class::List;
 use crate::run::error::ProveError;
 use crate::run::estimate::Estimate;
+use crate::run::options::Cancel;
 use crate::run::shards::{Share, Solved};
+use crate::search::Search;
+
+/// Stops a prover that is cancelled, or whose work so far is in doubt and will be taken back.
+fn may_go_on(cancel: &Cancel, search: &dyn Search) -> Result<(), ProveError> {
+    match search.doubt() {
+        Some(doubt) if doubt.load(Ordering::Relaxed) => Err(ProveError::Cancelled),
+        _ => cancel.check(),
+    }
+}
 
 /// Hears how many parts of a lemma are done, and of how many.
 pub(crate) type Report<'a> = &'a dyn Fn(usize, usize);

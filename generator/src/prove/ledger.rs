@@ -2,6 +2,7 @@
 //! from shards, or from the search.
 
 use std::io::{self, Read};
+use std::sync::atomic::Ordering;
 
 use tdcert_format::{
     Checkpoint, Chunk, Goal, Hash, MAX_SEARCH_WORK, Pattern, Permutation, Rewind, Sink, Writer,
@@ -288,7 +289,34 @@ impl<'a, 'b> Ledger<'a, 'b> {
 
     /// Has `prover` do this run's part in the rest of a lemma, and gives the tally of the chunks that are
     /// written. A shard that `needs_tally` grows the whole lemma, beside its share.
+    ///
+    /// If a device is found to answer wrongly, it takes back all of that part, and has it done again.
     pub(super) fn prove(
+        &mut self,
+        statement: Statement,
+        prover: &dyn Prover,
+        so_far: Tally,
+        needs_tally: bool,
+    ) -> Result<Tally, ProveError> {
+        loop {
+            let in_certificate = self.writer.checkpoint();
+            let in_shard = match &self.mode {
+                Mode::Shard(shard) => Some(shard.checkpoint()),
+                Mode::Whole | Mode::Merge(_) | Mode::Estimate(..) => None,
+            };
+            let outcome = self.prove_once(statement, prover, so_far.clone(), needs_tally);
+            let doubt = self.search.doubt();
+            if !doubt.is_some_and(|doubt| doubt.swap(false, Ordering::Relaxed)) {
+                return outcome;
+            }
+            self.writer.rewind(in_certificate)?;
+            if let (Mode::Shard(shard), Some(start)) = (&mut self.mode, in_shard) {
+                shard.rewind(start)?;
+            }
+        }
+    }
+
+    fn prove_once(
         &mut self,
         statement: Statement,
         prover: &dyn Prover,

@@ -1,32 +1,45 @@
 //! The back end that picks for itself: the tuned search, joined by a GPU where that is faster.
+//!
+//! No thread of the proof waits for a device that has not shown itself to be faster. A thread of its own
+//! opens the device, and times it on copies of batches that the processor does anyway.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::atomic::AtomicBool;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use tdcert_format::{Goal, Pattern, Witness};
-use tdcert_vulkan::{Choice, Error};
+use tdcert_vulkan::{Batch, Choice, Error, SLOTS};
 
 use super::counts::Counted;
-use super::race::{Race, Route};
+use super::race::{Class, Race, Route};
 use super::tuned::Tuned;
 use super::vulkan::Vulkan;
-use super::{Misses, Search, Searches, Warn};
+use super::{Misses, Search, Searches, Tasks, Warn};
 
 /// A run looks for a GPU once it is this old. Loading the drivers and compiling the shader would cost
 /// a shorter one more than a GPU could save.
 const PATIENCE: Duration = Duration::from_secs(3);
-/// A thread reads the clock about once in this many searches.
-const CLOCK_INTERVAL: u64 = 1 << 14;
+
+/// A batch, and the time that the processor took for it.
+type Trial = (Batch, Duration);
 
 pub(super) struct Auto {
     cpu: Counted<Tuned>,
     started: Instant,
-    /// Whether a thread has gone to look for a GPU. The others work on meanwhile.
-    looked: AtomicBool,
+    shared: Arc<Shared>,
+    /// The thread that runs the trials, once it is due, unless the system refused it.
+    judge: OnceLock<Option<(SyncSender<Trial>, JoinHandle<()>)>>,
+    warn: Warn,
+}
+
+#[derive(Default)]
+struct Shared {
     gpu: OnceLock<Vulkan>,
     race: Mutex<Race>,
-    warn: Warn,
+    /// The processor time of the thread that runs the trials.
+    judging: Mutex<Duration>,
 }
 
 impl Auto {
@@ -34,66 +47,55 @@ impl Auto {
         Auto {
             cpu: super::fastest_cpu(),
             started: Instant::now(),
-            looked: AtomicBool::new(false),
-            gpu: OnceLock::new(),
-            race: Mutex::default(),
+            shared: Arc::default(),
+            judge: OnceLock::new(),
             warn,
         }
     }
 
-    fn look_for_gpu(&self) {
-        match Vulkan::open(Choice::Hardware, super::fastest_cpu(), self.warn) {
-            Ok(gpu) => _ = self.gpu.set(gpu),
+    fn start_judge(&self) -> Option<(SyncSender<Trial>, JoinHandle<()>)> {
+        let (shared, cpu, warn) = (Arc::clone(&self.shared), super::fastest_cpu(), self.warn);
+        let (sender, trials) = mpsc::sync_channel(0);
+        let rivals = rayon::current_num_threads().min(SLOTS) as u32;
+        let judge = move || match Vulkan::open(Choice::Hardware, cpu, warn) {
+            Ok(gpu) => shared.judge(shared.gpu.get_or_init(|| gpu), trials, rivals),
             Err(Error::NoLibrary(_) | Error::NoDevice) => {}
-            Err(cause) => (self.warn)(&format!(
+            Err(cause) => warn(&format!(
                 "cannot open the GPU, so staying on the CPU: {cause}"
             )),
+        };
+        Some((sender, thread::Builder::new().spawn(judge).ok()?))
+    }
+
+    /// The GPU, unless it has failed or lost the race.
+    fn gpu(&self) -> Option<&Vulkan> {
+        let gpu = self.shared.gpu.get();
+        gpu.filter(|gpu| !gpu.has_failed() && !locked(&self.shared.race).is_lost())
+    }
+}
+
+impl Shared {
+    /// Times the device on each of `trials`. A batch may have to wait for those of `rivals` threads in all.
+    fn judge(&self, gpu: &Vulkan, trials: Receiver<Trial>, rivals: u32) {
+        let own_time = || cpu_time::ThreadTime::try_now().map(|time| time.as_duration());
+        *locked(&self.judging) = own_time().unwrap_or_default();
+        for (batch, cpu) in trials {
+            match gpu.worker.run(&batch, |_| Ok(())) {
+                Ok(device) => locked(&self.race).record(Class::of(&batch), rivals * device, cpu),
+                Err(cause) => return gpu.give_up(&cause),
+            }
+            *locked(&self.judging) = own_time().unwrap_or_default();
         }
     }
+}
 
-    fn gpu(&self) -> Option<&Vulkan> {
-        self.gpu.get().filter(|gpu| !gpu.has_failed())
-    }
-
-    /// Runs the same searches on both, and keeps the device's answers.
-    fn trial(
-        &self,
-        gpu: &Vulkan,
-        goal: &Goal,
-        patterns: &[Pattern],
-        answers: &mut Vec<Option<Witness>>,
-    ) {
-        let (kept, start) = (answers.len(), Instant::now());
-        Tuned::fastest().close(goal, patterns, answers);
-        answers.truncate(kept);
-        let middle = Instant::now();
-        gpu.close(goal, patterns, answers);
-        let device = middle.elapsed();
-        self.race()
-            .record(patterns.len(), gpu.batch(), device, middle - start);
-    }
-
-    fn race(&self) -> MutexGuard<'_, Race> {
-        self.race.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Search for Auto {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-        if !self.looked.load(Ordering::Relaxed)
-            && self.cpu.count_here() % CLOCK_INTERVAL < patterns.len() as u64
-            && self.started.elapsed() >= PATIENCE
-            && !self.looked.swap(true, Ordering::Relaxed)
-        {
-            self.look_for_gpu();
-        }
-        // A thread that finds the device full searches by itself, so a run uses both.
-        let gpu = self.gpu().filter(|gpu| !gpu.is_busy());
-        match gpu.map(|gpu| (gpu, self.race().route(patterns.len()))) {
-            Some((gpu, Route::Trial)) => self.trial(gpu, goal, patterns, answers),
-            Some((gpu, Route::Device)) => gpu.close(goal, patterns, answers),
-            Some((_, Route::Cpu)) | None => self.cpu.close(goal, patterns, answers),
-        }
+        self.cpu.close(goal, patterns, answers);
     }
 
     fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
@@ -104,33 +106,75 @@ impl Search for Auto {
         self.cpu.probe_deeply(goal, pattern)
     }
 
+    fn offload(&self, tasks: &mut dyn Tasks) -> bool {
+        if self.started.elapsed() < PATIENCE {
+            return false;
+        }
+        let judge = self.judge.get_or_init(|| self.start_judge());
+        // A thread that finds the device full works by itself, so a run uses both.
+        let Some(gpu) = self.gpu().filter(|gpu| !gpu.worker.is_busy()) else {
+            return false;
+        };
+        let batch = tasks.batch();
+        let route = locked(&self.shared.race).route(Class::of(&batch));
+        match route {
+            Route::Device => gpu.run(tasks, &batch),
+            Route::Cpu => tasks.solve_all(&self.cpu),
+            Route::Trial => {
+                let start = Instant::now();
+                tasks.solve_all(&self.cpu);
+                // If the last trial is still running, this one is dropped.
+                _ = judge
+                    .as_ref()
+                    .map(|(trials, _)| trials.try_send((batch, start.elapsed())));
+            }
+        }
+        true
+    }
+
+    fn doubt(&self) -> Option<&AtomicBool> {
+        self.shared.gpu.get()?.doubt()
+    }
+
     fn batch(&self) -> usize {
-        let gpu = self.gpu().filter(|_| !self.race().is_lost());
-        gpu.map_or(self.cpu.batch(), Vulkan::batch)
+        self.gpu().map_or(self.cpu.batch(), Vulkan::batch)
     }
 
     fn searches(&self) -> Searches {
-        let mut searches = self.gpu.get().map(Vulkan::searches).unwrap_or_default();
+        let gpu = self.shared.gpu.get();
+        let mut searches = gpu.map(Vulkan::searches).unwrap_or_default();
         searches.cpu += self.cpu.count();
+        searches.judging = *locked(&self.shared.judging);
         searches
+    }
+}
+
+impl Drop for Auto {
+    fn drop(&mut self) {
+        self.shared.gpu.get().inspect(|gpu| gpu.worker.stop());
+        if let Some((trials, judge)) = self.judge.take().flatten() {
+            drop(trials);
+            // The driver must not be at work when the process ends.
+            let _ = judge.join();
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn tree(search: &dyn Search) -> Vec<u8> {
-        let goal = Goal::new(&[0, 0, 1, 2, 3, 3, 4, 4, 5], 5);
-        crate::method::tree::tests::grow(search, &goal).unwrap()
-    }
+    use crate::method::tree::tests::grow;
 
     #[test]
     fn a_device_and_the_processor_grow_one_tree_between_them() {
-        let auto = Auto::new(|message| panic!("{message}"));
+        let mut auto = Auto::new(|message| panic!("{message}"));
         let device = Vulkan::open(Choice::Any, super::super::fastest_cpu(), auto.warn).unwrap();
-        assert!(auto.gpu.set(device).is_ok());
-        assert!(tree(&auto) == tree(&Tuned::fastest()));
+        assert!(auto.shared.gpu.set(device).is_ok() && auto.judge.set(None).is_ok());
+        auto.started -= PATIENCE;
+        locked(&auto.shared.race).favour_the_device();
+
+        let goal = Goal::new(&[0, 0, 1, 2, 3, 3, 4, 4, 5], 5);
+        assert!(grow(&auto, &goal).unwrap() == grow(&Tuned::fastest(), &goal).unwrap());
         let Searches { cpu, vulkan, .. } = auto.searches();
         assert!(cpu > 0 && vulkan > 0, "{cpu} and {vulkan}");
     }

@@ -1,6 +1,7 @@
 //! Which back end answered how many searches.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::{Device, Statistics};
@@ -19,7 +20,13 @@ pub struct Searches {
     pub vulkan: u64,
     /// That device and the counts of its work, if one was opened.
     #[doc(hidden)]
-    pub device: Option<(Device, Statistics)>,
+    pub device: Option<Box<(Device, Statistics)>>,
+    /// Whether that device was given up after a fault.
+    #[doc(hidden)]
+    pub has_device_failed: bool,
+    /// The processor time of the thread that [`Backend::Auto`](super::Backend::Auto) times a device on.
+    #[doc(hidden)]
+    pub judging: Duration,
 }
 
 /// A search on the processor that counts its answers.
@@ -56,11 +63,6 @@ impl<S> Counted<S> {
     fn own_count(&self) -> &AtomicU64 {
         let thread = rayon::current_thread_index().unwrap_or(0);
         &self.counts.get(thread).unwrap_or(&self.counts[0]).0
-    }
-
-    /// The searches that this thread has made.
-    pub(super) fn count_here(&self) -> u64 {
-        self.own_count().load(Ordering::Relaxed)
     }
 }
 

@@ -33,10 +33,13 @@ mod moves;
 mod positions;
 mod race;
 mod reference;
+mod tasks;
 #[cfg(test)]
 mod tests;
 mod tuned;
 mod vulkan;
+
+use std::sync::atomic::AtomicBool;
 
 use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::Choice;
@@ -47,6 +50,7 @@ pub use counts::Searches;
 pub(crate) use deep::LOSS;
 pub(crate) use moves::Bits;
 use reference::Reference;
+pub(crate) use tasks::{Taken, Tasks, read_node, run};
 pub use tuned::InstructionSet;
 pub(crate) use tuned::Tuned;
 use vulkan::Vulkan;
@@ -130,7 +134,18 @@ pub(crate) trait Search: Sync {
         Tuned::fastest().probe_deeply(goal, pattern)
     }
 
-    /// About how many patterns it should get in one call. That may change as the work goes on.
+    /// Does `tasks`, if it has a device for them, and tells whether it did.
+    fn offload(&self, _tasks: &mut dyn Tasks) -> bool {
+        false
+    }
+
+    /// A flag that is set when its device is found to answer wrongly. Whoever then takes back the work that
+    /// is in doubt clears it.
+    fn doubt(&self) -> Option<&AtomicBool> {
+        None
+    }
+
+    /// About how many patterns or tasks it should get in one call. That may change as the work goes on.
     fn batch(&self) -> usize {
         32
     }

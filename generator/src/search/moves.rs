@@ -58,7 +58,10 @@ impl<L: Lanes> Positions<L> {
     #[inline(always)]
     pub(super) fn successors(self, this: Half<L::Row>, other: Half<L::Row>) -> L::Row {
         let l = self.lanes;
-        let next_there = l.or(l.look_up(other.partners, self.next), other.wild);
+        let next_there = l.or(
+            l.of_next(other.partners, self.points, self.next),
+            other.wild,
+        );
         l.look_up(next_there, this.partners)
     }
 
@@ -78,7 +81,10 @@ impl<L: Lanes> Positions<L> {
     #[inline(always)]
     pub(super) fn doubles(self, this: Half<L::Row>, b: L::Row) -> u32 {
         let l = self.lanes;
-        let f = l.look_up(l.look_up(l.or(b, this.wild), self.previous), b);
+        let f = l.look_up(
+            l.of_previous(l.or(b, this.wild), self.points, self.previous),
+            b,
+        );
         let unknown = l.and(l.or(b, f), l.splat(UNKNOWN));
         l.less(l.or(self.steps_to(b), unknown), self.steps_to(f)) & self.all()
     }

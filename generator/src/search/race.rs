@@ -1,79 +1,94 @@
-//! Decides whether a call goes to the device or to the processor, by timing some on both.
+//! Decides whether a batch goes to the device or to the processor, from trials that time both.
 //!
-//! A device needs large calls to win, so each size of call, by powers of two, has a race of its own.
-//! Trials grow rarer as a run goes on, so that they cost little even if one side is far slower.
+//! A device needs large batches to win, so each kind of task and each size of batch, by powers of two, has a
+//! race of its own. Trials grow rarer as a run goes on.
 
 use std::time::Duration;
 
-/// A smaller call would fill few of a GPU's lanes.
-const SMALLEST: usize = 1 << 10;
-/// A device that leads at no size is given up after losing this many trials in a row at about the
-/// size that it asks for, or that many at any size.
-const LOSSES: u8 = 3;
-const SMALL_LOSSES: u8 = 8;
+use tdcert_vulkan::Batch;
+
+/// A smaller batch would fill few of a GPU's lanes.
+const SMALLEST: usize = 1 << 8;
+/// The device leads only if it takes less than this share of the processor's time, since the host has some
+/// work with its answers.
+const MARGIN: f64 = 0.75;
+/// A device that leads in no race is given up after losing this many trials in a row.
+const LOSSES: u8 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
     Cpu,
     Device,
-    /// Time both, and tell `record`.
+    /// The processor does it, and the device is timed on a copy for `record`.
     Trial,
+}
+
+/// The batches that share a race.
+#[derive(Clone, Copy)]
+pub(super) struct Class {
+    kernel: usize,
+    tasks: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Race {
-    sizes: [Standing; 32],
-    lost: bool,
+    standings: [[Standing; 32]; 3],
+    losses: u8,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Standing {
     calls: u64,
+    /// The number of calls from which a trial is due.
+    due: u64,
     device_leads: bool,
-    losses: u8,
+}
+
+impl Class {
+    pub(super) fn of(batch: &Batch) -> Self {
+        let (kernel, tasks) = (batch.kernel() as usize, batch.tasks());
+        Class { kernel, tasks }
+    }
 }
 
 impl Race {
-    pub(super) fn route(&mut self, patterns: usize) -> Route {
-        if patterns < SMALLEST || self.lost {
+    pub(super) fn route(&mut self, class: Class) -> Route {
+        if class.tasks < SMALLEST {
             return Route::Cpu;
         }
-        let standing = self.standing(patterns);
+        let standing = self.standing(class);
         standing.calls += 1;
         match standing.device_leads {
-            _ if standing.calls.is_power_of_two() => Route::Trial,
+            _ if standing.calls >= standing.due => Route::Trial,
             true => Route::Device,
             false => Route::Cpu,
         }
     }
 
-    /// Takes in a trial on this many `patterns`, when the device asks for `batch` in a call.
-    pub(super) fn record(
-        &mut self,
-        patterns: usize,
-        batch: usize,
-        device: Duration,
-        cpu: Duration,
-    ) {
-        let standing = self.standing(patterns);
-        standing.device_leads = device < cpu;
-        standing.losses = if device < cpu { 0 } else { standing.losses + 1 };
-        let is_hopeless = standing.losses
-            >= if patterns >= batch / 4 {
-                LOSSES
-            } else {
-                SMALL_LOSSES
-            };
-        self.lost |= is_hopeless && !self.sizes.iter().any(|size| size.device_leads);
+    /// Takes in a trial.
+    pub(super) fn record(&mut self, class: Class, device: Duration, cpu: Duration) {
+        let standing = self.standing(class);
+        standing.device_leads = device < cpu.mul_f64(MARGIN);
+        standing.due = standing.calls + standing.calls.min(64);
+        let leads = self
+            .standings
+            .as_flattened()
+            .iter()
+            .any(|one| one.device_leads);
+        self.losses = if leads {
+            0
+        } else {
+            self.losses.saturating_add(1)
+        };
     }
 
-    /// Whether the device is so slow that calls should go back to the size that suits the processor.
+    /// Whether the device is so slow that batches should go back to the size that suits the processor.
     pub(super) fn is_lost(&self) -> bool {
-        self.lost
+        self.losses >= LOSSES
     }
 
-    fn standing(&mut self, patterns: usize) -> &mut Standing {
-        &mut self.sizes[patterns.ilog2().min(31) as usize]
+    fn standing(&mut self, class: Class) -> &mut Standing {
+        &mut self.standings[class.kernel][class.tasks.ilog2().min(31) as usize]
     }
 }
 
@@ -81,21 +96,25 @@ impl Race {
 mod tests {
     use super::*;
 
-    const BATCH: usize = 1 << 17;
+    impl Race {
+        pub(in crate::search) fn favour_the_device(&mut self) {
+            for standing in self.standings.as_flattened_mut() {
+                (standing.device_leads, standing.due) = (true, u64::MAX);
+            }
+        }
+    }
 
-    /// The routes of 20 calls, as their initials. The processor takes 1,000 ns for a search, and the
+    const BATCH: usize = 1 << 16;
+
+    /// The routes of 20 calls, as their initials. The processor takes 1,000 ns for a task, and the
     /// device takes `each` after a delay of 5 ms.
-    fn routes(race: &mut Race, patterns: usize, each: u64) -> String {
+    fn routes(race: &mut Race, tasks: usize, each: u64) -> String {
         let call = |_| {
-            let route = race.route(patterns);
+            let class = Class { kernel: 1, tasks };
+            let route = race.route(class);
             if route == Route::Trial {
-                let device = Duration::from_nanos(5_000_000 + each * patterns as u64);
-                race.record(
-                    patterns,
-                    BATCH,
-                    device,
-                    Duration::from_micros(patterns as u64),
-                );
+                let device = Duration::from_nanos(5_000_000 + each * tasks as u64);
+                race.record(class, device, Duration::from_micros(tasks as u64));
             }
             format!("{route:?}").remove(0)
         };
@@ -103,28 +122,19 @@ mod tests {
     }
 
     #[test]
-    fn a_fast_device_gets_the_large_calls_and_the_processor_the_small() {
+    fn a_fast_device_gets_the_large_batches_and_the_processor_the_small() {
         let mut race = Race::default();
-        assert_eq!(routes(&mut race, 1023, 10), "CCCCCCCCCCCCCCCCCCCC");
+        assert_eq!(routes(&mut race, 255, 10), "CCCCCCCCCCCCCCCCCCCC");
         assert_eq!(routes(&mut race, 2000, 10), "TTCTCCCTCCCCCCCTCCCC");
         assert_eq!(routes(&mut race, BATCH, 10), "TTDTDDDTDDDDDDDTDDDD");
         assert!(!race.is_lost());
     }
 
     #[test]
-    fn a_slow_device_is_given_up() {
+    fn a_device_that_is_barely_faster_gets_nothing_and_is_given_up() {
         let mut race = Race::default();
-        assert_eq!(routes(&mut race, BATCH, 2000), "TTCTCCCCCCCCCCCCCCCC");
-        assert!(race.is_lost());
-    }
-
-    #[test]
-    fn a_device_that_gets_only_small_calls_is_given_up_later() {
-        let mut race = Race::default();
-        let lost: Vec<bool> = (0..7)
-            .map(|_| routes(&mut race, 2000, 10).ends_with('C') && race.is_lost())
-            .collect();
-        assert_eq!(lost, [false, false, false, false, false, false, true]);
+        let all = String::from_iter((0..30).map(|_| routes(&mut race, BATCH, 800)));
+        assert!(!all.contains('D') && race.is_lost());
     }
 
     #[test]

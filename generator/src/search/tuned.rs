@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 use tdcert_format::{Goal, Pattern, Witness};
 
 use super::lanes::Lanes;
+#[cfg(target_arch = "aarch64")]
+use super::lanes::neon::Neon;
 use super::lanes::portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use super::lanes::{avx2::Avx2, avx512::Avx512};
@@ -21,6 +23,8 @@ pub enum InstructionSet {
     Avx2,
     /// Plain code for any processor.
     Portable,
+    /// NEON, on 64-bit ARM.
+    Neon,
 }
 
 impl InstructionSet {
@@ -29,6 +33,7 @@ impl InstructionSet {
         let all = [
             InstructionSet::Avx512,
             InstructionSet::Avx2,
+            InstructionSet::Neon,
             InstructionSet::Portable,
         ];
         all.into_iter()
@@ -48,6 +53,7 @@ impl fmt::Display for InstructionSet {
         out.pad(match self {
             InstructionSet::Avx512 => "avx512",
             InstructionSet::Avx2 => "avx2",
+            InstructionSet::Neon => "neon",
             InstructionSet::Portable => "portable",
         })
     }
@@ -60,7 +66,9 @@ enum Detected {
     Avx512(Avx512),
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
-    Portable(Portable),
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
+    Portable,
 }
 
 impl Tuned {
@@ -73,19 +81,28 @@ impl Tuned {
             InstructionSet::Avx2 => Detected::Avx2(Avx2::detect()?),
             #[cfg(not(target_arch = "x86_64"))]
             InstructionSet::Avx512 | InstructionSet::Avx2 => return None,
-            InstructionSet::Portable => Detected::Portable(Portable),
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon => Detected::Neon(Neon::detect()?),
+            #[cfg(not(target_arch = "aarch64"))]
+            InstructionSet::Neon => return None,
+            InstructionSet::Portable => Detected::Portable,
         }))
     }
 
     /// The search in the fastest instruction set that this processor has.
     pub(crate) fn fastest() -> Self {
-        Tuned::new(InstructionSet::fastest()).unwrap_or(Tuned(Detected::Portable(Portable)))
+        Tuned::new(InstructionSet::fastest()).unwrap_or(Tuned(Detected::Portable))
     }
 }
 
-/// Evaluates `$work` with the instruction set enabled, and `$lanes` as the proof of it.
+/// Evaluates `$work` with the instruction set enabled, and `$lanes` as the proof of it. The patterns have at
+/// most `$points` points.
 macro_rules! with_lanes {
-    ($tuned:expr, $lanes:ident => $work:expr) => {
+    ($portable:expr, $lanes:ident => $work:expr) => {{
+        let $lanes = $portable;
+        $work
+    }};
+    ($tuned:expr, $points:expr, $lanes:ident => $work:expr) => {
         match $tuned.0 {
             #[cfg(target_arch = "x86_64")]
             Detected::Avx512($lanes) => $lanes.enable(
@@ -97,21 +114,28 @@ macro_rules! with_lanes {
                 #[inline(always)]
                 || $work,
             ),
-            Detected::Portable($lanes) => $work,
+            #[cfg(target_arch = "aarch64")]
+            Detected::Neon($lanes) => $work,
+            Detected::Portable => match $points {
+                ..=12 => with_lanes!(Portable::<12, 2>, $lanes => $work),
+                13..=16 => with_lanes!(Portable::<16, 2>, $lanes => $work),
+                17..=20 => with_lanes!(Portable::<20, 3>, $lanes => $work),
+                21.. => with_lanes!(Portable::<32, 4>, $lanes => $work),
+            },
         }
     };
 }
 
 impl Search for Tuned {
     fn close(&self, goal: &Goal, patterns: &[Pattern], answers: &mut Vec<Option<Witness>>) {
-        with_lanes!(self, lanes => greedy::close(lanes, goal, patterns, answers));
+        with_lanes!(self, goal.size() + 1, lanes => greedy::close(lanes, goal, patterns, answers));
     }
 
     fn probe(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
-        with_lanes!(self, lanes => kernel::probe(lanes, goal, pattern))
+        with_lanes!(self, pattern.points(), lanes => kernel::probe(lanes, goal, pattern))
     }
 
     fn probe_deeply(&self, goal: &Goal, pattern: &Pattern) -> Result<Witness, Misses> {
-        with_lanes!(self, lanes => deep::probe(lanes, goal, pattern))
+        with_lanes!(self, pattern.points(), lanes => deep::probe(lanes, goal, pattern))
     }
 }

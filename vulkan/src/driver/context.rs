@@ -1,13 +1,13 @@
-//! An open device, with the compiled shader.
+//! An open device, with the kernels that it has compiled.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use ash::{khr, vk};
 
-use super::instance::{Candidate, Instance};
-use crate::Error;
+use super::instance::{Candidate, Clock, Instance};
 use crate::error::During;
 use crate::shader::{PARAMETERS_BYTES, SPIRV};
+use crate::{Error, Kernel};
 
 /// The shader's storage buffers.
 pub(super) const BINDINGS: u32 = 4;
@@ -20,8 +20,9 @@ pub(crate) struct Context {
     pub(super) memory: vk::PhysicalDeviceMemoryProperties,
     pub(super) bindings: vk::DescriptorSetLayout,
     pub(super) layout: vk::PipelineLayout,
-    pub(super) pipeline: vk::Pipeline,
-    module: vk::ShaderModule,
+    pub(super) clock: Option<Clock>,
+    /// That of each kernel, or null before its first use.
+    pipelines: Mutex<[vk::Pipeline; SPIRV.len()]>,
     queues: Vec<Mutex<vk::Queue>>,
     _instance: Instance,
 }
@@ -31,10 +32,11 @@ impl Context {
     pub(crate) fn new(instance: Instance, candidate: &Candidate) -> Result<Self, Error> {
         let (physical, family) = (candidate.physical, candidate.family);
         // SAFETY: `physical` comes from this instance.
-        let (offered, memory) = unsafe {
+        let (offered, memory, features) = unsafe {
             (
                 instance.raw.enumerate_device_extension_properties(physical),
                 instance.raw.get_physical_device_memory_properties(physical),
+                instance.raw.get_physical_device_features(physical),
             )
         };
         let offered = offered.during("vkEnumerateDeviceExtensionProperties")?;
@@ -44,8 +46,9 @@ impl Context {
         let queues = [vk::DeviceQueueCreateInfo::default()
             .queue_family_index(family)
             .queue_priorities(&priorities)];
-        // It keeps the shader inside its buffers whatever they hold.
-        let features = vk::PhysicalDeviceFeatures::default().robust_buffer_access(true);
+        // It keeps even a faulty shader inside its buffers. MoltenVK may lack it.
+        let is_robust = features.robust_buffer_access == vk::TRUE;
+        let features = vk::PhysicalDeviceFeatures::default().robust_buffer_access(is_robust);
         let mut info = vk::DeviceCreateInfo::default()
             .queue_create_infos(&queues)
             .enabled_features(&features);
@@ -70,15 +73,15 @@ impl Context {
             memory,
             bindings: vk::DescriptorSetLayout::null(),
             layout: vk::PipelineLayout::null(),
-            pipeline: vk::Pipeline::null(),
-            module: vk::ShaderModule::null(),
+            clock: candidate.clock,
+            pipelines: Mutex::default(),
             _instance: instance,
         };
-        context.compile()?;
+        context.describe_bindings()?;
         Ok(context)
     }
 
-    fn compile(&mut self) -> Result<(), Error> {
+    fn describe_bindings(&mut self) -> Result<(), Error> {
         let binding = |number| {
             vk::DescriptorSetLayoutBinding::default()
                 .binding(number)
@@ -102,28 +105,43 @@ impl Context {
         // SAFETY: the set layout is this device's.
         self.layout = unsafe { self.device.create_pipeline_layout(&info, None) }
             .during("vkCreatePipelineLayout")?;
+        Ok(())
+    }
 
-        let info = vk::ShaderModuleCreateInfo::default().code(&SPIRV);
+    /// The pipeline of `kernel`, which the driver compiles the first time.
+    pub(crate) fn pipeline(&self, kernel: Kernel) -> Result<vk::Pipeline, Error> {
+        let mut all = self
+            .pipelines
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if all[kernel as usize] == vk::Pipeline::null() {
+            all[kernel as usize] = self.compile(SPIRV[kernel as usize])?;
+        }
+        Ok(all[kernel as usize])
+    }
+
+    fn compile(&self, code: &[u32]) -> Result<vk::Pipeline, Error> {
+        let info = vk::ShaderModuleCreateInfo::default().code(code);
         // SAFETY: the code is SPIR-V for Vulkan 1.1, from a shader that the build validated.
-        self.module = unsafe { self.device.create_shader_module(&info, None) }
+        let module = unsafe { self.device.create_shader_module(&info, None) }
             .during("vkCreateShaderModule")?;
-
         let stage = vk::PipelineShaderStageCreateInfo::default()
             .stage(vk::ShaderStageFlags::COMPUTE)
-            .module(self.module)
+            .module(module)
             .name(c"main");
         let info = vk::ComputePipelineCreateInfo::default()
             .stage(stage)
             .layout(self.layout);
-        // SAFETY: the layout has the bindings and push constants that the shader declares.
+        // SAFETY: the layout has the bindings and push constants that the shader declares. A pipeline does
+        // not need its module once it is made.
         let created = unsafe {
-            self.device
-                .create_compute_pipelines(vk::PipelineCache::null(), &[info], None)
+            let cache = vk::PipelineCache::null();
+            let created = self.device.create_compute_pipelines(cache, &[info], None);
+            self.device.destroy_shader_module(module, None);
+            created
         };
-        self.pipeline = created
-            .map_err(|(_, code)| code)
-            .during("vkCreateComputePipelines")?[0];
-        Ok(())
+        let created = created.map_err(|(_, code)| code);
+        Ok(created.during("vkCreateComputePipelines")?[0])
     }
 
     /// The queue for the slot with this number. Vulkan lets one thread use it at a time.
@@ -138,8 +156,13 @@ impl Drop for Context {
     fn drop(&mut self) {
         // SAFETY: each slot and buffer keeps its context alive, so all are gone and the device is idle.
         unsafe {
-            self.device.destroy_pipeline(self.pipeline, None);
-            self.device.destroy_shader_module(self.module, None);
+            for &pipeline in &*self
+                .pipelines
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+            {
+                self.device.destroy_pipeline(pipeline, None);
+            }
             self.device.destroy_pipeline_layout(self.layout, None);
             self.device
                 .destroy_descriptor_set_layout(self.bindings, None);
@@ -154,17 +177,17 @@ mod tests {
     use std::process::{Command, Stdio};
 
     #[test]
-    fn spirv_val_accepts_the_shader() {
-        let mut validator = Command::new("spirv-val")
-            .args(["--target-env", "vulkan1.1", "-"])
-            .stdin(Stdio::piped())
-            .spawn()
-            .expect("spirv-val runs; it is in the package spirv-tools");
-        let mut input = validator.stdin.take().unwrap();
-        input
-            .write_all(bytemuck::cast_slice(&super::SPIRV))
-            .unwrap();
-        drop(input);
-        assert!(validator.wait().unwrap().success());
+    fn spirv_val_accepts_each_kernel() {
+        for code in super::SPIRV {
+            let mut validator = Command::new("spirv-val")
+                .args(["--target-env", "vulkan1.1", "-"])
+                .stdin(Stdio::piped())
+                .spawn()
+                .expect("spirv-val runs; it is in the package spirv-tools");
+            let mut input = validator.stdin.take().unwrap();
+            input.write_all(bytemuck::cast_slice(code)).unwrap();
+            drop(input);
+            assert!(validator.wait().unwrap().success());
+        }
     }
 }

@@ -18,14 +18,20 @@ pub(crate) struct Candidate {
     /// The family with the most queues that can compute, and their number.
     pub(super) family: u32,
     pub(super) queues: u32,
+    pub(super) clock: Option<Clock>,
+}
+
+/// The timestamps of a device.
+#[derive(Clone, Copy)]
+pub(super) struct Clock {
+    /// The bits that count, and the nanoseconds of each tick.
+    pub(super) mask: u64,
+    pub(super) tick: f64,
 }
 
 impl Instance {
     pub(crate) fn new() -> Result<Self, Error> {
-        // SAFETY: this runs the start-up code of the system's Vulkan library, which must be trusted
-        // as any shared library is. `Instance` keeps the entry for as long as its functions are used.
-        let entry =
-            unsafe { Entry::load() }.map_err(|cause| Error::NoLibrary(cause.to_string()))?;
+        let entry = super::library::load()?;
         // SAFETY: the call takes no handle.
         let offered = unsafe { entry.enumerate_instance_extension_properties(None) }
             .during("vkEnumerateInstanceExtensionProperties")?;
@@ -79,11 +85,14 @@ impl Instance {
                     .get_physical_device_queue_family_properties(physical),
             )
         };
-        let (family, queues) = (0..)
+        let (family, found) = (0..)
             .zip(families)
             .filter(|(_, family)| family.queue_flags.contains(vk::QueueFlags::COMPUTE))
-            .map(|(index, family)| (index, family.queue_count))
-            .max_by_key(|&(_, queues)| queues)?;
+            .max_by_key(|(_, family)| family.queue_count)?;
+        let clock = (found.timestamp_valid_bits > 0).then(|| Clock {
+            mask: u64::MAX >> (64 - found.timestamp_valid_bits.min(64)),
+            tick: properties.limits.timestamp_period.into(),
+        });
         let kind = match properties.device_type {
             vk::PhysicalDeviceType::DISCRETE_GPU => Kind::Discrete,
             vk::PhysicalDeviceType::INTEGRATED_GPU => Kind::Integrated,
@@ -99,7 +108,8 @@ impl Instance {
             device: Device { name, kind },
             physical,
             family,
-            queues,
+            queues: found.queue_count,
+            clock,
         })
     }
 }

@@ -8,8 +8,9 @@
 mod buffer;
 mod context;
 mod instance;
+mod library;
 mod slot;
 
 pub(crate) use context::Context;
 pub(crate) use instance::Instance;
-pub(crate) use slot::{Slot, Submission};
+pub(crate) use slot::{Sizes, Slot};

@@ -1,36 +1,44 @@
 //! The buffers and commands of one batch in flight.
 
+use std::ops::Range;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use ash::vk;
-use bytemuck::{bytes_of, cast_slice, cast_slice_mut, pod_read_unaligned};
+use bytemuck::{bytes_of, cast_slice, pod_read_unaligned};
 
 use super::Context;
 use super::buffer::{Buffer, Staging};
 use super::context::BINDINGS;
-use crate::Error;
 use crate::error::During;
 use crate::pace::CAPACITY;
 use crate::shader::{PASSES, RECORD_BYTES};
-use crate::wire::{Control, Parameters, Question, Reply, Tallies, Tally};
+use crate::wire::{Control, Parameters, Tally};
+use crate::{Error, Tables};
 
-/// Where the tallies lie in the staging buffer. Before them lie the questions, or later the replies.
-const TALLIES_AT: usize = CAPACITY * size_of::<Question>();
+/// The bytes of the shader's buffers: the input, the output, the records and the control.
+pub(crate) type Sizes = [usize; BINDINGS as usize];
+/// No buffer is smaller, so that small batches do not make a slot grow again and again.
+const LEAST_BYTES: usize = 1 << 18;
 
-const _: () = {
-    assert!(size_of::<Reply>() <= size_of::<Question>());
-    // The largest storage buffer that every device allows.
-    assert!(CAPACITY * RECORD_BYTES <= 128 << 20);
-};
+// The largest storage buffer that every device allows.
+const _: () =
+    assert!(CAPACITY * (RECORD_BYTES[0] | RECORD_BYTES[1] | RECORD_BYTES[2]) <= 128 << 20);
 
 pub(crate) struct Slot {
     context: Arc<Context>,
     number: usize,
+    sizes: Sizes,
+    /// It holds the input or the output, and at its end the control.
     staging: Staging,
-    questions: Buffer,
-    replies: Buffer,
+    input: Buffer,
+    output: Buffer,
     records: Buffer,
     control: Buffer,
+    /// The tables that `input` starts with, and the bytes that the next submission must copy to it.
+    tables: Option<Arc<Tables>>,
+    staged: Range<usize>,
+    timestamps: vk::QueryPool,
     descriptors: vk::DescriptorPool,
     set: vk::DescriptorSet,
     command_pool: vk::CommandPool,
@@ -40,29 +48,22 @@ pub(crate) struct Slot {
     running: bool,
 }
 
-/// Some passes over the searches of a batch.
-pub(crate) struct Submission<'a> {
-    pub(crate) control: Control,
-    /// The steps of each pass.
-    pub(crate) passes: &'a [u32],
-    /// The number of questions, if the batch starts here.
-    pub(crate) questions: Option<usize>,
-    pub(crate) stragglers: u32,
-}
-
 impl Slot {
-    pub(crate) fn new(context: &Arc<Context>, number: usize) -> Result<Self, Error> {
+    pub(crate) fn new(context: &Arc<Context>, number: usize, sizes: Sizes) -> Result<Self, Error> {
+        let sizes = sizes.map(|bytes| bytes.max(LEAST_BYTES).next_power_of_two());
+        let [input, output, records, control] = sizes;
         let mut slot = Slot {
             context: Arc::clone(context),
             number,
-            staging: Staging::new(context, TALLIES_AT + size_of::<Tallies>())?,
-            questions: Buffer::on_device(context, CAPACITY * size_of::<Question>())?,
-            replies: Buffer::on_device(context, CAPACITY * size_of::<Reply>())?,
-            records: Buffer::on_device(context, CAPACITY * RECORD_BYTES)?,
-            control: Buffer::on_device(
-                context,
-                size_of::<Control>() + 2 * CAPACITY * size_of::<u32>(),
-            )?,
+            sizes,
+            staging: Staging::new(context, input.max(output) + size_of::<Control>())?,
+            input: Buffer::on_device(context, input)?,
+            output: Buffer::on_device(context, output)?,
+            records: Buffer::on_device(context, records)?,
+            control: Buffer::on_device(context, control)?,
+            tables: None,
+            staged: 0..0,
+            timestamps: vk::QueryPool::null(),
             descriptors: vk::DescriptorPool::null(),
             set: vk::DescriptorSet::null(),
             command_pool: vk::CommandPool::null(),
@@ -88,7 +89,24 @@ impl Slot {
         // SAFETY: the device is live.
         slot.fence = unsafe { device.create_fence(&vk::FenceCreateInfo::default(), None) }
             .during("vkCreateFence")?;
+        let info = vk::QueryPoolCreateInfo::default()
+            .query_type(vk::QueryType::TIMESTAMP)
+            .query_count(2);
+        // SAFETY: the device is live.
+        slot.timestamps =
+            unsafe { device.create_query_pool(&info, None) }.during("vkCreateQueryPool")?;
         Ok(slot)
+    }
+
+    /// This slot, or a new one in its place if it lacks the room.
+    pub(crate) fn grown(self, sizes: Sizes) -> Result<Self, Error> {
+        let sizes = std::array::from_fn(|buffer| sizes[buffer].max(self.sizes[buffer]));
+        if sizes == self.sizes {
+            return Ok(self);
+        }
+        let (context, number) = (Arc::clone(&self.context), self.number);
+        drop(self);
+        Slot::new(&context, number, sizes)
     }
 
     fn bind_buffers(&mut self) -> Result<(), Error> {
@@ -111,7 +129,7 @@ impl Slot {
             .during("vkAllocateDescriptorSets")?[0];
 
         for (binding, buffer) in
-            (0..).zip([&self.questions, &self.replies, &self.records, &self.control])
+            (0..).zip([&self.input, &self.output, &self.records, &self.control])
         {
             let whole = [vk::DescriptorBufferInfo::default()
                 .buffer(buffer.raw)
@@ -131,96 +149,120 @@ impl Slot {
         !self.running
     }
 
-    /// Room for the questions of the next batch.
-    pub(crate) fn questions(&mut self) -> &mut [Question] {
-        cast_slice_mut(&mut self.staged()[..TALLIES_AT])
+    /// Readies the input of the next batch, and tells how many bytes go to the device for it.
+    pub(crate) fn stage(&mut self, tables: &Arc<Tables>, questions: &[u32]) -> usize {
+        let held = self.tables.replace(Arc::clone(tables));
+        let start = size_of_val(&tables.words[..]);
+        self.staged = start..start + size_of_val(questions);
+        assert!(self.staged.end <= self.sizes[0]);
+        let place = self.staged.clone();
+        self.mapped()[place].copy_from_slice(cast_slice(questions));
+        if !held.is_some_and(|held| Arc::ptr_eq(&held, tables)) {
+            self.mapped()[..start].copy_from_slice(cast_slice(&tables.words));
+            self.staged.start = 0;
+        }
+        self.staged.len()
     }
 
-    /// Sets the device to work, and returns at once.
-    pub(crate) fn search(&mut self, submission: &Submission) -> Result<(), Error> {
-        assert!(
-            submission.passes.len() <= PASSES as usize && submission.questions <= Some(CAPACITY)
-        );
+    /// Runs passes of these many steps over the staged batch. It gives the control after them, and the
+    /// device's time for them.
+    pub(crate) fn run(
+        &mut self,
+        control: &Control,
+        parameters: Parameters,
+        passes: &[u32],
+    ) -> Result<(Control, Duration), Error> {
+        assert!(passes.len() <= PASSES as usize && 4 * parameters.room as usize <= self.sizes[1]);
+        let kernel = self.tables.as_ref().expect("a batch is staged").kernel;
+        let pipeline = self.context.pipeline(kernel)?;
+        let control_at = self.sizes[0].max(self.sizes[1]);
         self.begin()?;
-        let (context, commands, control) = (&*self.context, self.commands, self.control.raw);
+        let (context, commands) = (&*self.context, self.commands);
         let (device, staging) = (&context.device, self.staging.buffer.raw);
         let compute = vk::PipelineBindPoint::COMPUTE;
         // SAFETY: the commands are being recorded, every object is this slot's or its context's, and
-        // the assertion keeps each range inside its buffer.
+        // the assertions keep each range inside its buffer.
         unsafe {
-            if let Some(count) = submission.questions {
-                let copy = vk::BufferCopy::default().size((count * size_of::<Question>()) as u64);
-                device.cmd_copy_buffer(commands, staging, self.questions.raw, &[copy]);
+            // A timestamp at this stage waits for all earlier work, another slot's too.
+            let stamp = |query| {
+                let stage = vk::PipelineStageFlags::BOTTOM_OF_PIPE;
+                if context.clock.is_some() {
+                    device.cmd_write_timestamp(commands, stage, self.timestamps, query);
+                }
+            };
+            device.cmd_reset_query_pool(commands, self.timestamps, 0, 2);
+            stamp(0);
+            if parameters.first == 1 {
+                let copy = vk::BufferCopy {
+                    src_offset: self.staged.start as u64,
+                    dst_offset: self.staged.start as u64,
+                    size: self.staged.len() as u64,
+                };
+                device.cmd_copy_buffer(commands, staging, self.input.raw, &[copy]);
                 // The marks of an earlier batch must not pass for answers.
-                device.cmd_fill_buffer(
-                    commands,
-                    self.replies.raw,
-                    0,
-                    (count * size_of::<Reply>()) as u64,
-                    0,
-                );
+                let heads = 16 * u64::from(parameters.tasks);
+                device.cmd_fill_buffer(commands, self.output.raw, 0, heads, 0);
             }
-            device.cmd_update_buffer(commands, control, 0, bytes_of(&submission.control));
-            device.cmd_bind_pipeline(commands, compute, context.pipeline);
+            device.cmd_update_buffer(commands, self.control.raw, 0, bytes_of(control));
+            device.cmd_bind_pipeline(commands, compute, pipeline);
             device.cmd_bind_descriptor_sets(commands, compute, context.layout, 0, &[self.set], &[]);
-            for (number, &steps) in (0..).zip(submission.passes) {
+            for (number, &steps) in (0..).zip(passes) {
                 let parameters = Parameters {
                     number,
                     steps,
-                    first: u32::from(number == 0 && submission.questions.is_some()),
-                    stragglers: submission.stragglers,
-                    capacity: CAPACITY as u32,
+                    first: parameters.first * u32::from(number == 0),
+                    ..parameters
                 };
                 self.barrier();
-                device.cmd_push_constants(
-                    commands,
-                    context.layout,
-                    vk::ShaderStageFlags::COMPUTE,
-                    0,
-                    bytes_of(&parameters),
-                );
-                device.cmd_dispatch_indirect(
-                    commands,
-                    control,
-                    u64::from(number) * size_of::<Tally>() as u64,
-                );
+                let (stage, constants) = (vk::ShaderStageFlags::COMPUTE, bytes_of(&parameters));
+                device.cmd_push_constants(commands, context.layout, stage, 0, constants);
+                let tally = u64::from(number) * size_of::<Tally>() as u64;
+                device.cmd_dispatch_indirect(commands, self.control.raw, tally);
             }
             self.barrier();
             let copy = vk::BufferCopy::default()
-                .dst_offset(TALLIES_AT as u64)
-                .size(size_of::<Tallies>() as u64);
-            device.cmd_copy_buffer(commands, control, staging, &[copy]);
+                .dst_offset(control_at as u64)
+                .size(size_of::<Control>() as u64);
+            device.cmd_copy_buffer(commands, self.control.raw, staging, &[copy]);
+            stamp(1);
         }
-        self.submit()
-    }
-
-    /// Waits for the search, and tells what each of its passes did.
-    pub(crate) fn tallies(&mut self) -> Result<Tallies, Error> {
-        self.wait()?;
-        Ok(pod_read_unaligned(&self.staged()[TALLIES_AT..]))
-    }
-
-    /// Fetches the replies to the first `count` questions.
-    pub(crate) fn replies(&mut self, count: usize) -> Result<&[Reply], Error> {
-        assert!((1..=CAPACITY).contains(&count));
-        let length = count * size_of::<Reply>();
-        self.begin()?;
-        let copy = vk::BufferCopy::default().size(length as u64);
-        // SAFETY: the commands are being recorded, and both buffers hold that many replies.
-        unsafe {
-            self.context.device.cmd_copy_buffer(
-                self.commands,
-                self.replies.raw,
-                self.staging.buffer.raw,
-                &[copy],
-            )
-        };
+        let sent = Instant::now();
         self.submit()?;
         self.wait()?;
-        Ok(cast_slice(&self.staged()[..length]))
+        let time = self.device_time()?.unwrap_or(sent.elapsed());
+        Ok((pod_read_unaligned(&self.mapped()[control_at..]), time))
     }
 
-    fn staged(&mut self) -> &mut [u8] {
+    /// The time between the timestamps of the last passes, if the device has a clock.
+    fn device_time(&self) -> Result<Option<Duration>, Error> {
+        let Some(clock) = self.context.clock else {
+            return Ok(None);
+        };
+        let (device, mut ticks) = (&self.context.device, [0_u64; 2]);
+        let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
+        // SAFETY: a submission that has ended wrote both queries.
+        unsafe { device.get_query_pool_results(self.timestamps, 0, &mut ticks, flags) }
+            .during("vkGetQueryPoolResults")?;
+        let ticks = ticks[1].wrapping_sub(ticks[0]) & clock.mask;
+        Ok(Some(Duration::from_nanos(
+            (ticks as f64 * clock.tick) as u64,
+        )))
+    }
+
+    /// Fetches the first `words` of the output.
+    pub(crate) fn output(&mut self, words: usize) -> Result<&[u32], Error> {
+        assert!((1..=self.sizes[1]).contains(&(4 * words)));
+        self.begin()?;
+        let (device, staging) = (&self.context.device, self.staging.buffer.raw);
+        let copy = vk::BufferCopy::default().size(4 * words as u64);
+        // SAFETY: the commands are being recorded, and both buffers hold that many words.
+        unsafe { device.cmd_copy_buffer(self.commands, self.output.raw, staging, &[copy]) };
+        self.submit()?;
+        self.wait()?;
+        Ok(cast_slice(&self.mapped()[..4 * words]))
+    }
+
+    fn mapped(&mut self) -> &mut [u8] {
         assert!(self.is_idle());
         // SAFETY: the device is done with this slot, and a new submission would end the borrow.
         unsafe { self.staging.bytes() }
@@ -330,6 +372,7 @@ impl Drop for Slot {
         }
         // SAFETY: the device is done with this slot. Destroying a pool frees what came from it.
         unsafe {
+            device.destroy_query_pool(self.timestamps, None);
             device.destroy_fence(self.fence, None);
             device.destroy_command_pool(self.command_pool, None);
             device.destroy_descriptor_pool(self.descriptors, None);

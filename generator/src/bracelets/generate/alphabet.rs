@@ -160,6 +160,20 @@ impl Alphabet {
         }
     }
 
+    /// The table of `kernel_bracelets.wgsl`.
+    pub fn table(&self) -> Vec<u32> {
+        let mut table = vec![self.whole.unlocked, self.whole.descending, self.rank_two];
+        for x in 0..self.size {
+            let (rank, first) = (x - self.base[x], self.first_alike[x]);
+            let [colour, part] = [x, first].map(|x| self.letter[x].colour);
+            let fields = [self.omega[x], rank, self.length[x], first, colour, part];
+            let placed = fields.into_iter().zip([0, 5, 10, 15, 20, 23]);
+            table.push(placed.map(|(field, bit)| u32::from(field) << bit).sum());
+            table.extend([self.unlocks[x], self.same_colour[x], self.below[x]]);
+        }
+        table
+    }
+
     /// The symbols that keep the word standardized and force no forbidden order of ranks.
     #[inline]
     pub fn choices(&self, content: Content) -> Set {

@@ -8,6 +8,7 @@
 
 mod alphabet;
 mod compare;
+mod device;
 mod tail;
 mod target;
 mod walk;
@@ -16,6 +17,7 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
+pub(crate) use self::device::Prefix;
 use self::{
     alphabet::{Alphabet, members},
     compare::Comparisons,

@@ -48,7 +48,7 @@ pub fn failure(path: &Path, error: ProveError) -> Failure {
     match error {
         ProveError::Io(cause) => Failure::writing(path.display(), &cause),
         ProveError::Unverified(Error::Refused(why)) => Failure::Refused(format!(
-            "the verifier refused the new certificate, which is a bug in tdcert: {why}"
+            "the verifier refused the new certificate, which is a bug in tdcert or a fault of the hardware: {why}"
         )),
         ProveError::Shards(faults) => Failure::Refused(faults.replace('\n', "\ntdcert: ")),
         ProveError::Resisting(_) | ProveError::Unsettled(_) | ProveError::TooLarge(_) => {

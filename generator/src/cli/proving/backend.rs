@@ -34,6 +34,7 @@ enum BackendName {
 enum Instructions {
     Avx512,
     Avx2,
+    Neon,
     Portable,
 }
 
@@ -42,6 +43,7 @@ impl BackendFlags {
         let set = self.instructions.map(|name| match name {
             Instructions::Avx512 => InstructionSet::Avx512,
             Instructions::Avx2 => InstructionSet::Avx2,
+            Instructions::Neon => InstructionSet::Neon,
             Instructions::Portable => InstructionSet::Portable,
         });
         match (self.backend, set) {

@@ -150,11 +150,12 @@ impl<'a> Run<'a> {
         &self,
         work: impl FnOnce(&dyn Fn(Progress), &Meter) -> Result<T, ProveError> + Send,
     ) -> Result<(T, Option<f64>), Failure> {
+        let main_time = searches::thread_time();
         self.files.flags.threads.run(|| {
             let (meter, host_time) = (Meter::start(), Cell::new(None));
             let show = |progress: Progress| {
                 if progress.is_finishing() {
-                    host_time.set(searches::host_time());
+                    host_time.set(searches::host_time(main_time));
                 }
                 meter.show(progress.to_string(), progress.done, progress.total);
             };

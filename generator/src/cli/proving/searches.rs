@@ -4,20 +4,21 @@ use cpu_time::ThreadTime;
 use serde_json::{Value, json};
 use tdcert::Searches;
 
-/// The seconds of processor time that the threads of the current pool have used. It leaves out waits for a
-/// device, and the threads of a software driver.
-pub fn host_time() -> Option<f64> {
-    let times = rayon::broadcast(|_| {
-        ThreadTime::try_now()
-            .ok()
-            .map(|time| time.as_duration().as_secs_f64())
-    });
-    times.into_iter().sum()
+/// The seconds of processor time that this thread has used.
+pub fn thread_time() -> Option<f64> {
+    Some(ThreadTime::try_now().ok()?.as_duration().as_secs_f64())
+}
+
+/// The same for the threads of the current pool, with those of the `main` thread, which waits for them. It
+/// leaves out waits for a device, and the threads of its driver.
+pub fn host_time(main: Option<f64>) -> Option<f64> {
+    let pool = rayon::broadcast(|_| thread_time());
+    pool.into_iter().chain([main]).sum()
 }
 
 /// A comment for the plain report, if a device was opened.
 pub fn comment(searches: &Searches) -> Option<String> {
-    let (device, _) = searches.device.as_ref()?;
+    let (device, _) = searches.device.as_deref()?;
     let (answered, all) = (searches.vulkan, searches.vulkan + searches.cpu);
     Some(format!(
         "c {} ({}) answered {answered} of {all} searches",
@@ -30,17 +31,20 @@ pub fn counts(searches: &Searches) -> Value {
 }
 
 pub fn device(searches: &Searches, host_time: Option<f64>) -> Option<Value> {
-    let (device, work) = searches.device.as_ref()?;
+    let (device, work) = searches.device.as_deref()?;
     Some(json!({
         "name": device.name,
         "kind": device.kind.to_string(),
         "batches": work.batches,
         "most_in_flight": work.most_in_flight,
+        "tasks": work.tasks,
         "searches": work.searches,
         "pauses": work.pauses,
         "steps": work.steps,
         "lane_steps": work.lane_steps,
         "bytes": work.bytes,
-        "host_seconds": host_time,
+        "device_seconds": work.working.as_secs_f64(),
+        "opening_seconds": work.opening.as_secs_f64(),
+        "host_seconds": host_time.map(|time| time + searches.judging.as_secs_f64()),
     }))
 }

@@ -5,12 +5,13 @@ use std::ops::ControlFlow;
 
 use tdcert_format::Permutation;
 
-use super::exceptional;
 use super::plan::{Plan, Stage};
 use super::solver::{PIECE_CASES, Piece, Solver};
 use super::target::{MAX_POINTS, Row, Target};
+use super::{exceptional, words};
 use crate::bracelets::{AnnotatedType, Generator, Letter, Word};
 use crate::permutation::class::Packed;
+use crate::search::Search;
 
 /// The most words, realizable or not, below the prefix of one task. Direct generation builds tables
 /// for each task, which a larger one repays better; a smaller one holds fewer witnesses in memory.
@@ -80,20 +81,24 @@ impl Task<'_> {
     }
 
     /// The pieces that hold the task's witnesses, or its first case that `solver` cannot accept.
-    pub(super) fn solve(self, mut solver: Solver) -> Result<Vec<Piece>, Permutation> {
+    pub(super) fn solve(
+        self,
+        search: &dyn Search,
+        mut solver: Solver,
+    ) -> Result<Vec<Piece>, Permutation> {
         let mut by_target = |target: Target| {
-            solver.push(target.padded(), || target.order().iter().copied().collect())
+            solver.push(search, target.padded(), || {
+                target.order().iter().copied().collect()
+            })
         };
         let outcome = match self {
             Task::Survivors(targets) => targets.into_iter().try_for_each(by_target),
             Task::Listed(targets, size) => targets
                 .iter()
                 .try_for_each(|packed| by_target(Target::unpack(*packed, size))),
-            Task::Words(kind, prefix) => Generator::new(kind).for_each(&prefix, |class| {
-                let target = class.target();
-                let padded = target.first_chunk().expect("a word has room for a case");
-                solver.push(padded, || key(&class.word()))
-            }),
+            Task::Words(kind, prefix) => {
+                return words::solve(search, Generator::new(kind), &prefix, solver);
+            }
             Task::Exceptional(kind, power) => {
                 let mut cases = Vec::new();
                 exceptional::for_each_candidate(kind, power, |word, target| {
@@ -101,11 +106,11 @@ impl Task<'_> {
                     cases.extend(target.map(|target| (word, target)));
                 });
                 let mut cases = cases.into_iter();
-                cases.try_for_each(|(word, target)| solver.push(target.padded(), || word))
+                cases.try_for_each(|(word, target)| solver.push(search, target.padded(), || word))
             }
         };
         match outcome {
-            ControlFlow::Continue(()) => solver.finish(),
+            ControlFlow::Continue(()) => solver.finish(search),
             ControlFlow::Break(permutation) => Err(permutation),
         }
     }

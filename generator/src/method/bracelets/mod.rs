@@ -19,6 +19,7 @@ mod stored;
 mod tables;
 mod target;
 mod witnesses;
+mod words;
 
 use tdcert_format::{Goal, MAX_RESIDUALS, Permutation, Sink};
 
@@ -86,12 +87,12 @@ impl<'a> Bracelets<'a> {
 
     /// Solves a task of the stage with this number.
     fn solve(&self, (number, task): (usize, Task)) -> Result<(usize, Vec<Piece>), ProveError> {
-        self.cancel.check()?;
+        super::may_go_on(self.cancel, self.search)?;
         let stage = self.plan.stages[number];
         let (size, bound) = self.plan.goal(stage);
         let goal = Goal::new(&self.smaller[..size.into()], bound);
         let keeps_residuals = matches!(stage, Stage::Successors(_));
-        let pieces = task.solve(Solver::new(self.search, &goal, keeps_residuals));
+        let pieces = task.solve(self.search, Solver::new(&goal, keeps_residuals));
         Ok((
             number,
             pieces.map_err(|permutation| refutation(&self.plan, permutation))?,

@@ -22,8 +22,7 @@ pub(super) struct Piece {
 }
 
 pub(super) struct Solver<'a> {
-    search: &'a dyn Search,
-    goal: &'a Goal,
+    pub(super) goal: &'a Goal,
     /// Whether a case that is beyond the goal is a residual, and not the end of the proof.
     keeps_residuals: bool,
     /// The targets of the open piece that have no witness yet, and how many there may be.
@@ -36,9 +35,8 @@ pub(super) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub(super) fn new(search: &'a dyn Search, goal: &'a Goal, keeps_residuals: bool) -> Self {
+    pub(super) fn new(goal: &'a Goal, keeps_residuals: bool) -> Self {
         Solver {
-            search,
             goal,
             keeps_residuals,
             batch: Vec::new(),
@@ -55,11 +53,12 @@ impl<'a> Solver<'a> {
     #[inline]
     pub(super) fn push(
         &mut self,
+        search: &dyn Search,
         target: &[u8; MAX_POINTS],
         key: impl FnOnce() -> Row,
     ) -> ControlFlow<Permutation> {
         if self.waiting.len() == self.room {
-            if let Err(permutation) = self.start_batch() {
+            if let Err(permutation) = self.start_batch(search) {
                 return ControlFlow::Break(permutation);
             }
             if self.open.cases == 0 {
@@ -71,8 +70,8 @@ impl<'a> Solver<'a> {
     }
 
     /// The pieces, none of which is empty.
-    pub(super) fn finish(mut self) -> Result<Vec<Piece>, Permutation> {
-        self.solve_batch()?;
+    pub(super) fn finish(mut self, search: &dyn Search) -> Result<Vec<Piece>, Permutation> {
+        self.solve_waiting(search)?;
         if self.open.cases > 0 {
             self.closed.push(self.open);
         }
@@ -80,17 +79,29 @@ impl<'a> Solver<'a> {
     }
 
     #[inline(never)]
-    fn start_batch(&mut self) -> Result<(), Permutation> {
-        self.solve_batch()?;
+    fn start_batch(&mut self, search: &dyn Search) -> Result<(), Permutation> {
+        self.solve_waiting(search)?;
         if self.open.cases == PIECE_CASES {
             self.open.steps.shrink_to_fit();
             self.closed.push(std::mem::take(&mut self.open));
         }
-        self.room = self.search.batch().clamp(1, PIECE_CASES - self.open.cases);
+        self.room = search.batch().clamp(1, PIECE_CASES - self.open.cases);
         Ok(())
     }
 
-    fn solve_batch(&mut self) -> Result<(), Permutation> {
+    /// Takes the witnesses of the next `cases`, and tells whether it could. It cannot if one of them starts a
+    /// piece, since that needs its key. No case may be waiting.
+    pub(super) fn append(&mut self, cases: usize, steps: &[u8]) -> bool {
+        let fits = cases == 0 || self.open.cases > 0 && self.open.cases + cases <= PIECE_CASES;
+        if fits {
+            self.open.cases += cases;
+            self.open.steps.extend_from_slice(steps);
+        }
+        fits
+    }
+
+    pub(super) fn solve_waiting(&mut self, search: &dyn Search) -> Result<(), Permutation> {
+        self.room = 0;
         if self.waiting.is_empty() {
             return Ok(());
         }
@@ -102,7 +113,7 @@ impl<'a> Solver<'a> {
         }
         self.waiting.clear();
         self.answers.clear();
-        self.search.close(self.goal, &self.batch, &mut self.answers);
+        search.close(self.goal, &self.batch, &mut self.answers);
         let piece = &mut self.open;
         for (pattern, answer) in self.batch.iter().zip(&self.answers) {
             if let Some(witness) = answer {

@@ -101,6 +101,15 @@ impl Case {
         }
     }
 
+    /// What follows the pattern in a question of `kernel_split.wgsl` that tries this many candidates.
+    pub(super) fn question(&self, tried: u8) -> [u32; LENGTH + 2] {
+        std::array::from_fn(|word| match word {
+            0 => u32::from_le_bytes([tried, self.length, self.room, 0]),
+            1 => u16::from_le_bytes(self.lateness).into(),
+            _ => self.trail[word - 2].bits(),
+        })
+    }
+
     /// The first symmetry that takes the pattern into an earlier subtree, if one does.
     pub(super) fn repeat(&self) -> Option<Symmetry> {
         let trail = &self.trail[..self.length.into()];
@@ -131,6 +140,14 @@ fn rough_weight(pattern: &Pattern) -> u16 {
 }
 
 impl Turn {
+    /// As `repeat.wgsl` reads it.
+    fn bits(self) -> u32 {
+        let [left, right] = self.between.unwrap_or_default().map(u32::from);
+        let labels = u32::from(self.point) << 2 | u32::from(self.beyond) << 7;
+        let between = u32::from(self.between.is_some()) << 12 | left << 13 | right << 18;
+        self.word as u32 | (self.side as u32) << 1 | labels | between
+    }
+
     fn new(parent: &Pattern, Split(word, cut): Split, child: &Pattern) -> Self {
         let around = |word: Word, pattern: &Pattern, left: usize, right: usize| {
             [left, right % pattern.points()].map(|at| pattern.labels(word)[at])

@@ -25,6 +25,7 @@ use crate::run::error::ProveError;
 use crate::run::estimate::Estimate;
 use crate::run::options::Cancel;
 use crate::run::shards::{Share, Solved};
+use crate::search::Search;
 use case::Case;
 pub(crate) use fixed_size::{FixedSize, Settled};
 use forest::Forest;
@@ -42,6 +43,8 @@ const MAX_TOP_WIDTH: usize = 1 << 19;
 /// that it gets in the same call.
 pub(crate) trait Rule: Sync {
     fn goal(&self) -> &Goal;
+
+    fn search(&self) -> &dyn Search;
 
     /// How many open patterns to handle together, if the tree is cut into this many shards.
     fn widths(&self, shards: Option<usize>) -> Widths;
@@ -89,7 +92,7 @@ impl<'a> Tree<'a> {
     /// The subtrees of `cases`, each to a depth of `levels` at most.
     fn grow(&self, cases: &[Case], levels: usize) -> Result<Vec<Forest>, ProveError> {
         let grow_batch = |batch: &[Case]| {
-            self.cancel.check()?;
+            super::may_go_on(self.cancel, self.rule.search())?;
             let mut top = Forest::default();
             self.rule.expand(batch, &mut top);
             self.expanded.fetch_add(batch.len(), Ordering::Relaxed);

@@ -3,7 +3,7 @@
 //! A *link* is a gap with no wildcard. Links are the known edges of the cycle graph, and wildcards break
 //! its cycles into paths. The two points of a link are apart in the other word, and so give a chord
 //! there. Double moves need chords that cross, so a pattern whose chords do not is far from closed,
-//! however many points it has.
+//! however many points it has. `shape.wgsl` computes the same on a device.
 
 use tdcert_format::{MAX_POINTS, Pattern, Word};
 

@@ -54,6 +54,10 @@ impl Rule for SizeFree<'_> {
         &self.goal
     }
 
+    fn search(&self) -> &dyn Search {
+        self.search
+    }
+
     /// A split takes milliseconds. Narrow rounds soon reach the bottom of a tree that does not end.
     fn widths(&self, shards: Option<usize>) -> Widths {
         Widths {

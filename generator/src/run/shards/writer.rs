@@ -19,6 +19,7 @@ pub(crate) struct ShardWriter<'a> {
     kept: VecDeque<Kept>,
 }
 
+#[derive(Clone)]
 struct Kept {
     attempt: Attempt,
     tasks: usize,
@@ -26,6 +27,9 @@ struct Kept {
     done: usize,
     counterexample: Option<Permutation>,
 }
+
+/// A place between two attempts, to which a writer can go back.
+pub(crate) struct Checkpoint(Chain, VecDeque<Kept>);
 
 /// One shard's share of one attempt.
 pub(crate) struct Share<'a, 'b> {
@@ -138,6 +142,16 @@ impl<'a> ShardWriter<'a> {
             })?;
         }
         outcome
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.chain, self.kept.clone())
+    }
+
+    /// Takes back everything that was written after `checkpoint`.
+    pub(crate) fn rewind(&mut self, Checkpoint(chain, kept): Checkpoint) -> io::Result<()> {
+        (self.chain, self.kept) = (chain, kept);
+        self.output.rewind_to(chain.offset)
     }
 
     pub(crate) fn finish(mut self) -> io::Result<()> {

@@ -4,6 +4,8 @@
 pub(super) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(super) mod avx512;
+#[cfg(target_arch = "aarch64")]
+pub(super) mod neon;
 pub(super) mod portable;
 
 use tdcert_format::MAX_POINTS;
@@ -24,6 +26,17 @@ pub(super) trait Lanes: Copy {
     fn splat(self, byte: u8) -> Self::Row;
     /// `table[index % 32]` in each lane, for indices below 128.
     fn look_up(self, table: Self::Row, indices: Self::Row) -> Self::Row;
+    /// The look-up of `next`, which has the position after each one in a cyclic word of so many points. The
+    /// lanes past those may get any lane's value, or 0.
+    #[inline(always)]
+    fn of_next(self, row: Self::Row, _points: u8, next: Self::Row) -> Self::Row {
+        self.look_up(row, next)
+    }
+    /// The same for the position before each one.
+    #[inline(always)]
+    fn of_previous(self, row: Self::Row, _points: u8, previous: Self::Row) -> Self::Row {
+        self.look_up(row, previous)
+    }
     fn add(self, a: Self::Row, b: Self::Row) -> Self::Row;
     fn sub(self, a: Self::Row, b: Self::Row) -> Self::Row;
     fn and(self, a: Self::Row, b: Self::Row) -> Self::Row;

@@ -1,12 +1,13 @@
 //! The device against the reference and the tuned search, at the seam. These need a Vulkan driver.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use fastrand::Rng;
-use tdcert_format::{Cut, Permutation, Point, Side, Split, Word};
+use tdcert_format::{Cut, Permutation, Point, Shadow, Side, Split, Word};
 use tdcert_vulkan::Statistics;
 
 use super::*;
+use crate::method::tree::tests::grow;
 use crate::search::fastest_cpu;
 use crate::search::reference::Reference;
 
@@ -19,7 +20,7 @@ fn open() -> Vulkan {
 static SHARED: LazyLock<Vulkan> = LazyLock::new(open);
 
 fn statistics(vulkan: &Vulkan) -> Statistics {
-    vulkan.searcher.statistics()
+    vulkan.worker.statistics()
 }
 
 /// A goal that is met by `spare` moves more than one for each two adjacencies.
@@ -121,6 +122,28 @@ fn full_permutations_get_the_witnesses_of_the_tuned_search() {
 }
 
 #[test]
+fn trees_that_cite_a_list_are_those_of_the_processor() {
+    // Eriksson et al. (2001).
+    let diameters = [0, 0, 1, 2, 3, 3, 4, 4, 5, 5];
+    for (cited, size) in [(4, 9), (6, 9)] {
+        let distances = crate::distance::tests::breadth_first(cited);
+        let spared = diameters[usize::from(cited)] - 1;
+        let hard = distances.into_iter().filter(|one| one.1 > spared.into());
+        let list = Shadow::new(cited, hard.map(|one| Permutation::new(one.0).unwrap()));
+        let goal = Goal::new(&diameters[..size], diameters[size]).with_repeats(true);
+        let goal = goal.citing(Arc::new(list), spared);
+        assert!(grow(&*SHARED, &goal).unwrap() == grow(&Tuned::fastest(), &goal).unwrap());
+
+        let mut random = Rng::with_seed(6);
+        let patterns = Vec::from_iter((0..100).flat_map(|_| random_path(&mut random, size as u8)));
+        let doubles = goal.with_doubles_from(8);
+        assert!(has_both_outcomes(&agreed(
+            &SHARED, &Reference, &doubles, &patterns
+        )));
+    }
+}
+
+#[test]
 fn the_longest_witnesses_fit_an_answer() {
     // 2 1 4 3 and so on need a double move for each pair, and 31 30 29 a single move and a double.
     let pairs = (1..=14).flat_map(|pair| [2 * pair, 2 * pair - 1]);
@@ -148,7 +171,7 @@ fn a_long_search_goes_on_after_many_pauses() {
     let Statistics { steps, pauses, .. } = statistics(&vulkan);
     // No dispatch of lavapipe can take this many steps.
     assert!(
-        steps > 65_535 && pauses > 100,
+        steps > 65_535 && pauses > 30,
         "{steps} steps, {pauses} pauses"
     );
     assert_eq!(vulkan.searches().vulkan, 1);
@@ -164,10 +187,9 @@ fn batches_of_any_length_are_answered() {
         agreed(&vulkan, &Tuned::fastest(), &sorting(7, 4), &patterns);
     };
     ask(0);
-    assert_eq!(statistics(&vulkan), Statistics::default());
+    assert_eq!(statistics(&vulkan).batches, 0);
     [1, 63, 64, 65, 199].into_iter().for_each(&mut ask);
     assert_eq!((vulkan.searches().vulkan, vulkan.searches().cpu), (392, 0));
-    assert_eq!(statistics(&vulkan).most_in_flight, 1);
 
     let long = vulkan.batch() + 1;
     ask(long);
@@ -177,8 +199,8 @@ fn batches_of_any_length_are_answered() {
         ..
     } = vulkan.searches();
     assert_eq!(by_device + cpu, 392 + long as u64);
-    assert!(cpu <= long as u64 / 200);
-    assert_eq!(statistics(&vulkan).most_in_flight, 2);
+    assert!(cpu <= long as u64 / 500);
+    assert_eq!(statistics(&vulkan).batches, 7);
 }
 
 #[test]

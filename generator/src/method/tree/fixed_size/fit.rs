@@ -148,11 +148,12 @@ fn episode(rule: &FixedSize, moves: usize, random: &mut Rng) -> Vec<(Features, f
     let (mut case, mut path) = (Case::root(true), Vec::new());
     let (mut best, mut spare) = (Forest::default(), Forest::default());
     while rule.missing(&case.pattern) > 0 {
-        let cost = rule.choose(&case, &mut best, &mut spare);
+        let cost = rule.choose(rule.search, &case, &mut best, &mut spare);
         let explores = random.f32() < EXPLORING;
         if explores {
             let candidates = Vec::from_iter(rule.candidates(&case.pattern).take(8));
             rule.try_split(
+                rule.search,
                 &case,
                 random.choice(candidates).unwrap(),
                 u64::MAX,

@@ -2,24 +2,28 @@
 //!
 //! It tries a few candidates for the split of each open pattern. The cost of one is the number of its
 //! children, and the expected nodes below those that stay open. The first with the least cost is chosen.
+//! `kernel_split.wgsl` does the same on a device, so a change here needs one there.
 
 mod candidates;
 #[cfg(test)]
 mod fit;
 mod model;
+mod tasks;
+
+use std::sync::{Arc, OnceLock};
 
 use tdcert_format::{Goal, Pattern, Permutation, Split, Witness};
+use tdcert_vulkan::Tables;
 
 use super::case::Case;
 use super::forest::Forest;
 use super::{Rule, Widths};
 use crate::run::error::ProveError;
-use crate::search::{Misses, Search};
+use crate::search::{self, Misses, Search};
 use candidates::Candidate;
 use model::Model;
+use tasks::Splits;
 
-/// About how many children a split has.
-const CHILDREN: usize = 6;
 /// A pattern of up to this many points tries every split, as it heads a large subtree.
 const TOP_POINTS: usize = 10;
 /// A pattern that lacks at most this many points gets no single move in a tight tree. Nearly all such
@@ -62,6 +66,19 @@ pub(crate) struct FixedSize<'a> {
     goal: Goal,
     settle: Settle<'a>,
     difficulty: Difficulty<'a>,
+    /// What a device needs to know of the goal and the model.
+    tables: OnceLock<Arc<Tables>>,
+}
+
+impl<'a> Difficulty<'a> {
+    /// The moves that a witness needs, and the model, unless the goal is loose.
+    fn model(self) -> Option<(usize, &'a Model)> {
+        match self {
+            Difficulty::Loose => None,
+            Difficulty::Even(moves, model) => Some((moves, model)),
+            Difficulty::Tight(model) => Some((4, model)),
+        }
+    }
 }
 
 impl<'a> FixedSize<'a> {
@@ -85,6 +102,7 @@ impl<'a> FixedSize<'a> {
             goal,
             settle,
             difficulty,
+            tables: OnceLock::new(),
         }
     }
 
@@ -93,24 +111,35 @@ impl<'a> FixedSize<'a> {
         usize::from(self.goal.size()) + 1 - pattern.points()
     }
 
-    /// The candidates to try. Most nodes lack only a point or two, and there a better split saves less than
-    /// its trial costs.
     fn candidates(&self, pattern: &Pattern) -> impl Iterator<Item = Candidate> + use<> {
-        let tried = match (self.missing(pattern), self.difficulty) {
+        candidates::list(pattern)
+            .into_iter()
+            .take(self.tried(pattern))
+    }
+
+    /// How many candidates to try. Most nodes lack only a point or two, and there a better split saves less than
+    /// its trial costs.
+    fn tried(&self, pattern: &Pattern) -> usize {
+        match (self.missing(pattern), self.difficulty) {
             (_, Difficulty::Loose) => usize::MAX,
             (missing @ ..=2, _) => missing,
             _ if pattern.points() <= TOP_POINTS => usize::MAX,
             (_, Difficulty::Even(..)) => 12,
             (_, Difficulty::Tight(_)) => 8,
-        };
-        candidates::list(pattern).into_iter().take(tried)
+        }
     }
 
     /// Puts the split of `case` with the least cost into `best`, and gives that cost. `spare` is scratch space.
-    fn choose(&self, case: &Case, best: &mut Forest, spare: &mut Forest) -> u64 {
+    fn choose(
+        &self,
+        search: &dyn Search,
+        case: &Case,
+        best: &mut Forest,
+        spare: &mut Forest,
+    ) -> u64 {
         let mut least = u64::MAX;
         for candidate in self.candidates(&case.pattern) {
-            if let Some(cost) = self.try_split(case, candidate, least, spare) {
+            if let Some(cost) = self.try_split(search, case, candidate, least, spare) {
                 std::mem::swap(best, spare);
                 least = cost;
                 if best.open.is_empty() {
@@ -124,6 +153,7 @@ impl<'a> FixedSize<'a> {
     /// Puts the split and its children into `forest` alone, and gives its cost if that is below `limit`.
     fn try_split(
         &self,
+        search: &dyn Search,
         case: &Case,
         candidate: Candidate,
         limit: u64,
@@ -142,7 +172,7 @@ impl<'a> FixedSize<'a> {
             if cost >= limit {
                 return None;
             }
-            match self.search.probe(&self.goal, &child) {
+            match search.probe(&self.goal, &child) {
                 Ok(witness) => forest.nodes.push_leaf(&witness),
                 Err(misses) => {
                     let mut child = case.child(candidate.split, &child, (number, count));
@@ -163,11 +193,10 @@ impl<'a> FixedSize<'a> {
     /// The expected cost of the subtree of an open child, which also becomes its weight.
     fn weigh(&self, parent: &Case, candidate: Candidate, child: &mut Case, misses: &Misses) -> u64 {
         let missing = self.missing(&child.pattern);
-        let (moves, model) = match self.difficulty {
-            Difficulty::Loose if child.pattern.points() == parent.pattern.points() => return 3,
-            Difficulty::Loose => return 10 + u64::from(candidate.links),
-            Difficulty::Even(moves, model) => (moves, model),
-            Difficulty::Tight(model) => (4, model),
+        let (moves, model) = match self.difficulty.model() {
+            None if child.pattern.points() == parent.pattern.points() => return 3,
+            None => return 10 + u64::from(candidate.links),
+            Some(found) => found,
         };
         child.weight = match missing {
             0 => WHOLE_WEIGHT,
@@ -192,10 +221,14 @@ impl Rule for FixedSize<'_> {
         &self.goal
     }
 
-    /// The children of a batch fill about one call of the search. Subtrees differ widely in size, so a
+    fn search(&self) -> &dyn Search {
+        self.search
+    }
+
+    /// Subtrees differ widely in size, so a
     /// shard needs many for their sum to be near the mean, and more in a larger tree.
     fn widths(&self, shards: Option<usize>) -> Widths {
-        let batch = (self.search.batch() / CHILDREN).max(32);
+        let batch = self.search.batch();
         let top = match (self.goal.size(), shards) {
             (_, None) => 1 << 12,
             (..=16, Some(shards)) => shards << 9,
@@ -215,8 +248,21 @@ impl Rule for FixedSize<'_> {
     }
 
     fn expand(&self, cases: &[Case], forest: &mut Forest) {
+        // A loose tree is tiny, and a lone case would keep one lane of a device at work.
+        if self.difficulty.model().is_none() || cases.len() == 1 {
+            return self.expand_here(self.search, cases, forest);
+        }
+        let mut splits = Splits::new(self, cases, forest);
+        search::run(self.search, &mut splits);
+        splits.catch_up(cases.len(), self.search);
+    }
+}
+
+impl FixedSize<'_> {
+    /// [Expands](Rule::expand) `cases` on the processor.
+    fn expand_here(&self, search: &dyn Search, cases: &[Case], forest: &mut Forest) {
         let size = self.goal.size();
-        // Half of all open patterns lack one point. Their children go to the back end together.
+        // Half of all open patterns lack one point. Their children are searched together.
         let plain = Vec::from_iter(cases.iter().map(|case| self.plain_split(case)));
         let (mut questions, mut answers) = (Vec::new(), Vec::new());
         for (case, split) in cases.iter().zip(&plain) {
@@ -226,7 +272,7 @@ impl Rule for FixedSize<'_> {
                     .flat_map(|&split| case.pattern.children(split, size)),
             );
         }
-        self.search.close(&self.goal, &questions, &mut answers);
+        search.close(&self.goal, &questions, &mut answers);
         let mut answers = questions.iter().zip(&answers);
 
         let (mut best, mut spare) = (Forest::default(), Forest::default());
@@ -247,7 +293,7 @@ impl Rule for FixedSize<'_> {
                     }
                 }
             } else if self.missing(&case.pattern) > 0 {
-                self.choose(case, &mut best, &mut spare);
+                self.choose(search, case, &mut best, &mut spare);
                 forest.append_all(&best);
             } else {
                 match (self.settle)(&self.goal, &case.pattern) {

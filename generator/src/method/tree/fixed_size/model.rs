@@ -2,7 +2,7 @@
 //!
 //! A small neural network reads counts that describe the pattern and its failed search. `fit.rs` has fitted
 //! it to the sizes of real subtrees. It changes the size of a tree and never its truth, and it uses whole
-//! numbers alone, so that every machine grows the same tree.
+//! numbers alone, so that every machine grows the same tree. `model.wgsl` computes the same on a device.
 
 use tdcert_format::{Pattern, Word};
 
@@ -14,6 +14,9 @@ pub(super) const FEATURES: usize = 32;
 pub(super) const UNITS: usize = 24;
 /// A weight of 1 is stored as 2 to this power.
 pub(super) const FRACTION_BITS: u32 = 9;
+
+/// The greatest weight of a case.
+pub(super) const MOST_WEIGHT: u16 = 50 << 4;
 
 pub(super) type Features = [i16; FEATURES];
 
@@ -27,6 +30,12 @@ pub(super) struct Model {
 }
 
 impl Model {
+    /// Every weight, in the order of `model.wgsl`.
+    pub(super) fn weights(&self) -> impl Iterator<Item = i16> {
+        let rows = [&self.direct[..], self.units.as_flattened(), &self.outputs];
+        rows.into_iter().flatten().copied()
+    }
+
     /// The binary logarithm of the size, in sixteenths.
     pub(super) fn weight(&self, features: &Features) -> u16 {
         let sum = |weights: &Features| -> i32 {
@@ -41,7 +50,7 @@ impl Model {
             (sum(weights).clamp(0, 1 << 15) * i32::from(output)) >> FRACTION_BITS
         };
         let total = sum(&self.direct) + self.units.iter().zip(&self.outputs).map(unit).sum::<i32>();
-        (total >> (FRACTION_BITS - 4)).clamp(0, 50 << 4) as u16
+        (total >> (FRACTION_BITS - 4)).clamp(0, MOST_WEIGHT.into()) as u16
     }
 }
 

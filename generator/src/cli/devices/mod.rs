@@ -1,5 +1,7 @@
 //! `tdcert devices`.
 
+mod check;
+
 use serde_json::json;
 use tdcert::InstructionSet;
 
@@ -9,14 +11,24 @@ use crate::cli::console::{self, Failure};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tdcert devices
+  tdcert devices --check
   tdcert prove 16 --device 0")]
 pub struct Arguments {
+    /// Check a device against the processor and time both, in about a minute; exit 1 if it fails
+    #[arg(long)]
+    check: bool,
+    /// The device to check: an index or part of a name [default: the best]
+    #[arg(long, value_name = "D", requires = "check")]
+    device: Option<String>,
     /// Report as one line of JSON
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    if arguments.check {
+        return check::run(arguments.device.as_deref(), arguments.json);
+    }
     let sets: Vec<String> = InstructionSet::available()
         .iter()
         .map(ToString::to_string)

@@ -1,0 +1,91 @@
+//! `tdcert devices --check`: proves the same theorems on a device and on the processor, and times both.
+
+use std::time::Instant;
+
+use serde_json::{Value, json};
+use tdcert::format::Certificate;
+use tdcert::{Backend, InstructionSet, Method, Proof, ProveOptions};
+
+use crate::cli::console::{self, Failure};
+
+/// The sizes to prove by each method. The first is compared with the reference search, and the others with
+/// the tuned search.
+const SIZES: [(Method, &[u8]); 2] = [
+    (Method::Patterns, &[9, 11, 16, 18, 20]),
+    (Method::Bracelets, &[9, 12, 14]),
+];
+/// No greater size is tried once the device has taken this long for one.
+const ENOUGH_SECONDS: f64 = 4.0;
+
+/// Checks the device with this index or part of a name, or else the best.
+pub fn run(device: Option<&str>, is_json: bool) -> Result<(), Failure> {
+    let (mut rows, mut name) = (Vec::new(), Value::Null);
+    for (method, sizes) in SIZES {
+        for &size in sizes {
+            let mut options = ProveOptions::default();
+            let (_, earlier, _) = prove(size - 1, &options)?;
+            options.method = method;
+            options.reuse = Certificate::new(earlier).ok().map(Into::into);
+            options.warn =
+                Some(|message| console::note(format_args!("tdcert: warning: {message}")));
+            let (oracle, backend) = match size == sizes[0] {
+                true => ("reference", Backend::Reference),
+                false => ("cpu", Backend::Cpu(InstructionSet::fastest())),
+            };
+            options.backend = backend;
+            let (expected, _, cpu_seconds) = prove(size, &options)?;
+            options.backend = Backend::Vulkan(device.map(Into::into));
+            let (found, _, seconds) = prove(size, &options)?;
+
+            let searches = &found.searches;
+            let (opened, work) = searches.device.as_deref().expect("the device was opened");
+            let seconds = (seconds - work.opening.as_secs_f64()).max(work.working.as_secs_f64());
+            if name.is_null() && !is_json {
+                console::print(format_args!(
+                    "{} ({}), beside {} threads",
+                    opened.name,
+                    opened.kind,
+                    rayon::current_num_threads()
+                ))?;
+            }
+            name = json!(opened.name);
+            // A device that fails is replaced by the processor, which then gives the right bytes.
+            let passed = found.root == expected.root && !searches.has_device_failed;
+            let flag = if method == Method::Bracelets {
+                " --method bracelets"
+            } else {
+                ""
+            };
+            let job = format!("prove {size}{flag}");
+            if !is_json {
+                let outcome = if passed { "same bytes" } else { "FAILED" };
+                console::print(format_args!(
+                    "{job:<28} {outcome:<10} {seconds:8.2} s on the device {cpu_seconds:8.2} s on the {oracle}"
+                ))?;
+            }
+            rows.push(json!({ "job": job, "passed": passed, "against": oracle, "seconds": seconds, "cpu_seconds": cpu_seconds }));
+            if !passed || seconds > ENOUGH_SECONDS {
+                break;
+            }
+        }
+    }
+    let passed = rows.iter().all(|row| row["passed"] == true);
+    console::print(match is_json {
+        true => json!({ "name": name, "passed": passed, "runs": rows }).to_string(),
+        false => format!(
+            "the device {} the check",
+            if passed { "passed" } else { "failed" }
+        ),
+    })?;
+    passed
+        .then_some(())
+        .ok_or(Failure::Refused("do not use this device".into()))
+}
+
+/// The proof, its bytes and its seconds.
+fn prove(size: u8, options: &ProveOptions) -> Result<(Proof, Vec<u8>, f64), Failure> {
+    let (start, mut bytes) = (Instant::now(), Vec::new());
+    let proof = tdcert::prove(size, options, &mut bytes, |_| {});
+    let proof = proof.map_err(|cause| Failure::Unusable(cause.to_string()))?;
+    Ok((proof, bytes, start.elapsed().as_secs_f64()))
+}
