@@ -356,12 +356,13 @@ def on_device(job: str, earlier: int | None, most: float | None) -> None:
 
 
 def vulkan(_runs: int) -> None:
-    on_device("prove 16 --method bracelets --shard 0/1024", 15, 10)
+    on_device("prove 16 --method bracelets --shard 0/1024", 15, None)
     on_device("prove 18", 17, None)
 
 
 def vulkan_long(_runs: int) -> None:
     """On a software device these take hours."""
+    on_device("prove 16 --method bracelets --shard 0/64", 15, 10)
     on_device("prove 14 --method bracelets", 13, 25)
     on_device("prove 20 --shard 0/16", None, 35)
     on_device("prove 22 --shard 0/64", 21, 10)

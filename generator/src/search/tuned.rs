@@ -115,7 +115,10 @@ macro_rules! with_lanes {
                 || $work,
             ),
             #[cfg(target_arch = "aarch64")]
-            Detected::Neon($lanes) => $work,
+            Detected::Neon($lanes) => $lanes.enable(
+                #[inline(always)]
+                || $work,
+            ),
             Detected::Portable => match $points {
                 ..=12 => with_lanes!(Portable::<12, 2>, $lanes => $work),
                 13..=16 => with_lanes!(Portable::<16, 2>, $lanes => $work),

@@ -17,7 +17,7 @@ use super::{Misses, Search, Searches, Warn};
 mod tests;
 
 /// The host does one task in this many again, and one of each batch at least.
-const SAMPLE: usize = 128;
+const SAMPLE: usize = 512;
 
 pub(super) struct Vulkan {
     pub(super) worker: Worker,

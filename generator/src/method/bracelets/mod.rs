@@ -130,8 +130,9 @@ impl Prover for Bracelets<'_> {
     }
 
     fn share(&self, share: &mut Share, report: Report) -> Result<(), ProveError> {
-        let (left, mut residuals) = (share.deal(self.tasks().count())?, 0);
-        let tasks = self.tasks().enumerate();
+        let tasks = Vec::from_iter(self.tasks());
+        let (left, mut residuals) = (share.deal(tasks.len())?, 0);
+        let tasks = tasks.into_iter().enumerate();
         let tasks =
             tasks.filter_map(|(number, task)| left.binary_search(&number).ok().map(|_| task));
         pipeline::in_order(

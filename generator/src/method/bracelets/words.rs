@@ -8,8 +8,9 @@ use super::solver::{Piece, Solver};
 use crate::bracelets::{Generator, Letter, Prefix};
 use crate::search::{self, Search, Taken, Tasks};
 
-/// Few prefixes have more bytes of witnesses than one for this many words.
-const WORDS_FOR_A_BYTE: u128 = 8;
+/// About one word in eight is realizable, and most witnesses have two bytes. So even a prefix whose words are
+/// all least has no more than a byte for this many words.
+const WORDS_FOR_A_BYTE: u128 = 3;
 
 struct Words<'a> {
     generator: Generator,
