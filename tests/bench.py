@@ -405,11 +405,14 @@ def lean(_runs: int) -> None:
 
 
 def lean21(_runs: int) -> None:
-    run("tdcert prove 21 -o lean21.tdcert")
-    build = lean_build("lean21", "--all", "TD 21 = 12", "native_decide")
-    row("Lean, TD 21 = 12, all cores", build.seconds / 60, "min", most=60)
-    row("  processor time", build.cpu_seconds / 60, "min")
-    row("  peak memory of one process", build.megabytes, "MB", most=8000 / (os.cpu_count() or 1))
+    """The exports that cite the list at 13, and also that at 15, each from nothing."""
+    for size, statement in [(19, "TD 19 = 11"), (21, "TD 21 = 12")]:
+        run(f"tdcert prove {size} -o lean{size}.tdcert")
+        build = lean_build(f"lean{size}", "--all", statement, "native_decide")
+        row(f"Lean, {statement}, all cores", build.seconds / 60, "min", most=60)
+        row("  processor time", build.cpu_seconds / 60, "min")
+        memory = 8000 / (os.cpu_count() or 1)
+        row("  peak memory of one process", build.megabytes, "MB", most=memory)
 
 
 def verifier(runs: int) -> None:
