@@ -21,10 +21,6 @@ pub mod bracelets;
 
 pub mod distance;
 
-// For the `tdcert` command and the Python package, which are the stable ways to reach it.
-#[doc(hidden)]
-pub mod figure;
-
 mod search;
 
 mod run;
@@ -53,9 +49,10 @@ pub use run::ratio::{Ratio, RatioError};
 pub use search::{Backend, InstructionSet, Searches};
 pub use tdcert_format as format;
 
-// For the `tdcert` command, which is the stable way to reach them.
+// For the `tdcert` command and the Python package, which are the stable ways to reach them.
 #[doc(hidden)]
 pub use {
+    explain::figure,
     method::bracelets::{BraceletTables, TablesError},
     run::file::PartialFile,
     run::output::Destination,

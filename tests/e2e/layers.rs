@@ -3,12 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 10] = [
     "permutation",
     "input",
     "bracelets",
     "distance",
-    "figure",
     "search",
     "run",
     "method",

@@ -1,4 +1,4 @@
-//! Completes the witnesses of a certificate into plain sortings.
+//! Completes the witnesses of a certificate into plain sortings, and draws [figures](figure).
 //!
 //! A stored witness moves both orders, and stops once an earlier lemma bounds what is left. So its
 //! moves on the current order come first, then the sorting that the earlier lemma gives for the
@@ -7,6 +7,7 @@
 mod claims;
 mod cycles;
 mod explanation;
+pub mod figure;
 mod instance;
 mod lookup;
 mod routes;
