@@ -39,7 +39,9 @@ def run(line: str, source: IO[bytes] | None = None) -> Measure:
     """Runs one command. Its peak memory includes the few megabytes of this interpreter."""
     program, *arguments = line.split()
     start = time.perf_counter()
-    with subprocess.Popen([BINARIES / program, *arguments], stdin=source, stdout=subprocess.PIPE) as child:
+    with subprocess.Popen(
+        [BINARIES / program, *arguments], stdin=source, stdout=subprocess.PIPE
+    ) as child:
         assert child.stdout is not None
         output = child.stdout.read().decode()
         _, status, usage = os.wait4(child.pid, 0)
@@ -348,7 +350,11 @@ def on_device(job: str, earlier: int | None, most: float | None) -> None:
     host = device["host_seconds"] - device["opening_seconds"]
     row("  processor time without the device", cpu.cpu_seconds, "s")
     row("  share of that left on the host", 100 * host / cpu.cpu_seconds, "%", most=most)
-    row("  searches that the device answered", 100 * searches["vulkan"] / sum(searches.values()), "%")
+    row(
+        "  searches that the device answered",
+        100 * searches["vulkan"] / sum(searches.values()),
+        "%",
+    )
     row("  tasks in a batch", device["tasks"] / device["batches"], "")
     row("  steps for a search", device["steps"] / device["searches"], "")
     row("  bytes moved for a search", device["bytes"] / device["searches"], "B")
