@@ -362,7 +362,7 @@ def on_device(job: str, earlier: int | None, most: float | None) -> None:
 
 
 def vulkan(_runs: int) -> None:
-    on_device("prove 16 --method bracelets --shard 0/1024", 15, None)
+    on_device("prove 16 --method bracelets --shard 0/256", 15, None)
     on_device("prove 18", 17, None)
 
 

@@ -14,12 +14,12 @@ const SIZES: [(Method, &[u8]); 2] = [
     (Method::Patterns, &[9, 11, 16, 18, 20]),
     (Method::Bracelets, &[9, 12, 14]),
 ];
-/// No greater size is tried once the device has taken this long for one.
-const ENOUGH_SECONDS: f64 = 4.0;
+/// Once the device has taken this long for one size, only the first size of each method is tried.
+const ENOUGH_SECONDS: f64 = 3.0;
 
 /// Checks the device with this index or part of a name, or else the best.
 pub fn run(device: Option<&str>, is_json: bool) -> Result<(), Failure> {
-    let (mut rows, mut name) = (Vec::new(), Value::Null);
+    let (mut rows, mut name, mut is_slow) = (Vec::new(), Value::Null, false);
     for (method, sizes) in SIZES {
         for &size in sizes {
             let mut options = ProveOptions::default();
@@ -64,7 +64,8 @@ pub fn run(device: Option<&str>, is_json: bool) -> Result<(), Failure> {
                 ))?;
             }
             rows.push(json!({ "job": job, "passed": passed, "against": oracle, "seconds": seconds, "cpu_seconds": cpu_seconds }));
-            if !passed || seconds > ENOUGH_SECONDS {
+            is_slow |= seconds > ENOUGH_SECONDS;
+            if !passed || is_slow {
                 break;
             }
         }
