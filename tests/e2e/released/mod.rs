@@ -1,4 +1,4 @@
-//! Programs written against the first release. They compile against it too, and must never change.
+//! Programs that use only what the first release offers. They must never need a change.
 
 #[rustfmt::skip]
 mod signatures;
