@@ -54,6 +54,7 @@ pub use tdcert_format as format;
 pub use {
     explain::figure,
     method::bracelets::{BraceletTables, TablesError},
+    prove::started::Started,
     run::file::PartialFile,
     run::output::Destination,
     run::scraps::Scrap,

@@ -7,6 +7,7 @@ mod earlier;
 mod kept;
 mod ledger;
 mod lists;
+pub(crate) mod started;
 #[cfg(test)]
 mod tests;
 

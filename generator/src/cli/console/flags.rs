@@ -6,7 +6,7 @@ use std::thread;
 use clap::value_parser;
 use tdcert_verify::Options;
 
-use super::Failure;
+use super::{Failure, clock};
 
 /// Rayon's idle threads search one another for work, so hundreds on a core take all its time.
 const MOST_FOR_A_CORE: usize = 8;
@@ -45,9 +45,12 @@ impl Threads {
         let most = MOST_FOR_A_CORE * thread::available_parallelism().map_or(1, NonZero::get);
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.number().unwrap_or(0).min(most));
-        pool.build()
-            .map_err(|cause| Failure::Unusable(format!("cannot start threads: {cause}")))?
-            .install(work)
+        let pool = pool
+            .exit_handler(|_| _ = clock::record())
+            .build()
+            .map_err(|cause| Failure::Unusable(format!("cannot start threads: {cause}")))?;
+        clock::record();
+        pool.install(work)
     }
 
     /// The verifier's options for these threads.

@@ -1,6 +1,7 @@
 //! What the commands share: results on standard output, messages on standard error, exit codes,
 //! progress, permutations as input, and certificates in files and pipes.
 
+pub mod clock;
 pub mod enumeration;
 pub mod flags;
 pub mod input;
@@ -49,6 +50,11 @@ impl Failure {
 /// Prints a result, and a line break, on standard output.
 pub fn print(text: impl Display) -> Result<(), Failure> {
     writeln!(io::stdout(), "{text}").map_err(|cause| Failure::writing("standard output", &cause))
+}
+
+/// Tells of a fault that the work goes on after.
+pub fn warn(message: &str) {
+    note(format_args!("tdcert: warning: {message}"));
 }
 
 /// Prints a message on standard error. If that fails, there is nowhere left to say so.

@@ -8,43 +8,39 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::clock;
+
+const TICK_INTERVAL: Duration = Duration::from_millis(100);
 const LOG_INTERVAL: Duration = Duration::from_secs(30);
 
 /// Shows progress until it is dropped.
 pub struct Meter {
     bar: ProgressBar,
-    /// Dropping this ends the thread that writes log lines.
-    _logger: Sender<()>,
+    /// Dropping this ends the thread that keeps the bar moving, or writes the lines.
+    _ticker: Sender<()>,
 }
 
 impl Meter {
     pub fn start() -> Self {
-        let (logger, dropped) = mpsc::channel();
-        if io::stderr().is_terminal() {
+        let (ticker, dropped) = mpsc::channel();
+        let (bar, interval, tick): (_, _, fn(&ProgressBar)) = if io::stderr().is_terminal() {
             let bar = ProgressBar::no_length().with_style(style(false));
-            bar.enable_steady_tick(Duration::from_millis(100));
-            return Meter {
-                bar,
-                _logger: logger,
-            };
-        }
-        let bar = ProgressBar::hidden();
+            (bar, TICK_INTERVAL, ProgressBar::tick)
+        } else {
+            (ProgressBar::hidden(), LOG_INTERVAL, log)
+        };
         let watched = bar.clone();
-        // Without this thread the work goes on, only silently.
+        // The thread that indicatif offers would not record its time. Without one the work still goes on.
         let _ = thread::Builder::new().spawn(move || {
-            while dropped.recv_timeout(LOG_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let share = (100 * watched.position()).checked_div(watched.length().unwrap_or(0));
-                let share = share.map_or(String::new(), |share| format!(", {share}% done"));
-                super::note(format_args!(
-                    "{} s: {}{share}",
-                    watched.elapsed().as_secs(),
-                    watched.message()
-                ));
+            clock::record();
+            while dropped.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
+                tick(&watched);
+                clock::record();
             }
         });
         Meter {
             bar,
-            _logger: logger,
+            _ticker: ticker,
         }
     }
 
@@ -72,6 +68,16 @@ impl Drop for Meter {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
+}
+
+fn log(bar: &ProgressBar) {
+    let share = (100 * bar.position()).checked_div(bar.length().unwrap_or(0));
+    let share = share.map_or(String::new(), |share| format!(", {share}% done"));
+    super::note(format_args!(
+        "{} s: {}{share}",
+        bar.elapsed().as_secs(),
+        bar.message()
+    ));
 }
 
 fn style(has_total: bool) -> ProgressStyle {

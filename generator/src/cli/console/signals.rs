@@ -17,6 +17,7 @@ pub fn watch() {
     };
     let handle = signals.handle();
     let waiting = thread::Builder::new().stack_size(1 << 18).spawn(move || {
+        super::clock::record();
         for signal in signals.forever() {
             Scrap::remove_all();
             if signal == SIGBUS {

@@ -1,10 +1,12 @@
 //! `tdcert devices --check`: proves the same theorems on a device and on the processor, and times both.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use serde_json::{Value, json};
 use tdcert::format::Certificate;
-use tdcert::{Backend, InstructionSet, Method, Proof, ProveOptions};
+use tdcert::{Backend, InstructionSet, Method, Proof, ProveError, ProveOptions, Started};
+use tdcert_vulkan::Statistics;
 
 use crate::cli::console::{self, Failure};
 
@@ -19,27 +21,35 @@ const ENOUGH_SECONDS: f64 = 3.0;
 
 /// Checks the device with this index or part of a name, or else the best.
 pub fn run(device: Option<&str>, is_json: bool) -> Result<(), Failure> {
+    let start = |backend| Started::new(&backend, console::warn).map_err(unusable);
+    let device = start(Backend::Vulkan(device.map(Into::into)))?;
+    let reference = start(Backend::Reference)?;
+    let cpu = start(Backend::Cpu(InstructionSet::fastest()))?;
     let (mut rows, mut name, mut is_slow) = (Vec::new(), Value::Null, false);
-    for (method, sizes) in SIZES {
+    // Each proof takes the smaller sizes from one certificate, which grows as they need.
+    let (mut options, mut known, mut before) = (ProveOptions::default(), 0, None::<Statistics>);
+    'methods: for (method, sizes) in SIZES {
         for &size in sizes {
-            let mut options = ProveOptions::default();
-            let (_, earlier, _) = prove(size - 1, &options)?;
+            if known < size - 1 {
+                (options.method, known) = (Method::Patterns, size - 1);
+                options.reuse = reusable(prove(&cpu, known, &options)?.1);
+            }
             options.method = method;
-            options.reuse = Certificate::new(earlier).ok().map(Into::into);
-            options.warn =
-                Some(|message| console::note(format_args!("tdcert: warning: {message}")));
             let (oracle, backend) = match size == sizes[0] {
-                true => ("reference", Backend::Reference),
-                false => ("cpu", Backend::Cpu(InstructionSet::fastest())),
+                true => ("reference", &reference),
+                false => ("cpu", &cpu),
             };
-            options.backend = backend;
-            let (expected, _, cpu_seconds) = prove(size, &options)?;
-            options.backend = Backend::Vulkan(device.map(Into::into));
-            let (found, _, seconds) = prove(size, &options)?;
+            let (expected, bytes, cpu_seconds) = prove(backend, size, &options)?;
+            let (found, _, seconds) = prove(&device, size, &options)?;
+            if known < size {
+                (options.reuse, known) = (reusable(bytes), size);
+            }
 
             let searches = &found.searches;
             let (opened, work) = searches.device.as_deref().expect("the device was opened");
-            let seconds = (seconds - work.opening.as_secs_f64()).max(work.working.as_secs_f64());
+            let before = before.replace(*work).unwrap_or_default();
+            let seconds = (seconds - (work.opening - before.opening).as_secs_f64())
+                .max((work.working - before.working).as_secs_f64());
             if name.is_null() && !is_json {
                 console::print(format_args!(
                     "{} ({}), beside {} threads",
@@ -65,7 +75,10 @@ pub fn run(device: Option<&str>, is_json: bool) -> Result<(), Failure> {
             }
             rows.push(json!({ "job": job, "passed": passed, "against": oracle, "seconds": seconds, "cpu_seconds": cpu_seconds }));
             is_slow |= seconds > ENOUGH_SECONDS;
-            if !passed || is_slow {
+            if !passed {
+                break 'methods;
+            }
+            if is_slow {
                 break;
             }
         }
@@ -84,9 +97,20 @@ pub fn run(device: Option<&str>, is_json: bool) -> Result<(), Failure> {
 }
 
 /// The proof, its bytes and its seconds.
-fn prove(size: u8, options: &ProveOptions) -> Result<(Proof, Vec<u8>, f64), Failure> {
+fn prove(
+    backend: &Started,
+    size: u8,
+    options: &ProveOptions,
+) -> Result<(Proof, Vec<u8>, f64), Failure> {
     let (start, mut bytes) = (Instant::now(), Vec::new());
-    let proof = tdcert::prove(size, options, &mut bytes, |_| {});
-    let proof = proof.map_err(|cause| Failure::Unusable(cause.to_string()))?;
+    let proof = backend.prove(size, options, &mut bytes).map_err(unusable)?;
     Ok((proof, bytes, start.elapsed().as_secs_f64()))
+}
+
+fn reusable(bytes: Vec<u8>) -> Option<Arc<Certificate>> {
+    Certificate::new(bytes).ok().map(Arc::new)
+}
+
+fn unusable(cause: ProveError) -> Failure {
+    Failure::Unusable(cause.to_string())
 }

@@ -16,7 +16,7 @@ use tdcert_verify::Error;
 
 use super::console::flags::Flags;
 use super::console::progress::Meter;
-use super::console::{self, Failure, input, output};
+use super::console::{self, Failure, clock, input, output};
 use backend::BackendFlags;
 
 /// The options of every command that writes a proof.
@@ -100,7 +100,7 @@ impl<'a> Run<'a> {
             .map(input::open)
             .transpose()?
             .map(Arc::new);
-        options.warn = Some(|message| console::note(format_args!("tdcert: warning: {message}")));
+        options.warn = Some(console::warn);
         options.note = Some(|message| console::note(format_args!("tdcert: {message}")));
         let stem = match theorem {
             Theorem::Diameters(size) => format!("td{size}"),
@@ -150,12 +150,11 @@ impl<'a> Run<'a> {
         &self,
         work: impl FnOnce(&dyn Fn(Progress), &Meter) -> Result<T, ProveError> + Send,
     ) -> Result<(T, Option<f64>), Failure> {
-        let main_time = searches::thread_time();
         self.files.flags.threads.run(|| {
             let (meter, host_time) = (Meter::start(), Cell::new(None));
             let show = |progress: Progress| {
                 if progress.is_finishing() {
-                    host_time.set(searches::host_time(main_time));
+                    host_time.set(clock::total().map(|time| time.as_secs_f64()));
                 }
                 meter.show(progress.to_string(), progress.done, progress.total);
             };

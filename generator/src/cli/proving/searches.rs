@@ -1,20 +1,7 @@
 //! The part of a report that tells which back ends did the work.
 
-use cpu_time::ThreadTime;
 use serde_json::{Value, json};
 use tdcert::Searches;
-
-/// The seconds of processor time that this thread has used.
-pub fn thread_time() -> Option<f64> {
-    Some(ThreadTime::try_now().ok()?.as_duration().as_secs_f64())
-}
-
-/// The same for the threads of the current pool, with those of the `main` thread, which waits for them. It
-/// leaves out waits for a device, and the threads of its driver.
-pub fn host_time(main: Option<f64>) -> Option<f64> {
-    let pool = rayon::broadcast(|_| thread_time());
-    pool.into_iter().chain([main]).sum()
-}
 
 /// A comment for the plain report, if a device was opened.
 pub fn comment(searches: &Searches) -> Option<String> {
