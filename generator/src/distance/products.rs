@@ -11,18 +11,18 @@
 //! This is one more than the norm for about half of the permutations whose cycles are all odd, where
 //! a search would have to try every order of moves to find that out.
 
-/// A set of points.
-type Bits = [u64; 4];
+/// A set of points, in so many words.
+type Bits<const WORDS: usize> = [u64; WORDS];
 
-fn has(bits: &Bits, point: usize) -> bool {
-    bits[point / 64] >> (point % 64) & 1 == 1
+fn has<const WORDS: usize>(bits: &Bits<WORDS>, point: usize) -> bool {
+    bits[point / 64 % WORDS] >> (point % 64) & 1 == 1
 }
 
-fn flip(bits: &mut Bits, point: usize) {
-    bits[point / 64] ^= 1 << (point % 64);
+fn flip<const WORDS: usize>(bits: &mut Bits<WORDS>, point: usize) {
+    bits[point / 64 % WORDS] ^= 1 << (point % 64);
 }
 
-fn add_if(bits: &mut Bits, condition: bool, other: &Bits) {
+fn add_if<const WORDS: usize>(bits: &mut Bits<WORDS>, condition: bool, other: &Bits<WORDS>) {
     let mask = u64::from(condition).wrapping_neg();
     for (word, other) in bits.iter_mut().zip(other) {
         *word ^= other & mask;
@@ -31,10 +31,18 @@ fn add_if(bits: &mut Bits, condition: bool, other: &Bits) {
 
 /// The fewest products for an order of the points from 0, of which there are at most `N`.
 pub(super) fn fewest<const N: usize>(order: &[u8]) -> usize {
+    if N <= 64 {
+        fewest_in::<N, 1>(order)
+    } else {
+        fewest_in::<N, 4>(order)
+    }
+}
+
+fn fewest_in<const N: usize, const WORDS: usize>(order: &[u8]) -> usize {
     // Row a holds each b for which q has the term ab: those before a or below it, but not both.
-    let mut rows = [Bits::default(); N];
+    let mut rows = [[0_u64; WORDS]; N];
     let rows = &mut rows[..order.len()];
-    let (mut before, mut below) = (Bits::default(), Bits::default());
+    let (mut before, mut below) = ([0; WORDS], [0; WORDS]);
     for (rank, &point) in order.iter().enumerate() {
         add_if(&mut rows[usize::from(point)], true, &before);
         add_if(&mut rows[rank], true, &below);
@@ -44,7 +52,7 @@ pub(super) fn fewest<const N: usize>(order: &[u8]) -> usize {
 
     // With A and B free of a and b, ab + aA + bB = (a + B)(b + A) + AB. Each round takes out one
     // such product, and leaves AB. The constant terms of A and B are the bits a and b of `linear`.
-    let (mut products, mut linear, mut arf) = (0, Bits::default(), false);
+    let (mut products, mut linear, mut arf) = (0, [0; WORDS], false);
     for a in 0..rows.len() {
         let Some(word) = rows[a].iter().position(|&word| word != 0) else {
             continue;
@@ -64,5 +72,5 @@ pub(super) fn fewest<const N: usize>(order: &[u8]) -> usize {
         arf ^= alone_a && alone_b;
         products += 1;
     }
-    products + usize::from(arf || linear != Bits::default())
+    products + usize::from(arf || linear != [0; WORDS])
 }

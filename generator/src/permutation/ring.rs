@@ -83,12 +83,34 @@ impl<const N: usize> Ring<N> {
         self.size
     }
 
+    /// The ring after a move. This one must have no adjacency.
     pub(crate) fn after(&self, cuts: Cuts) -> Self {
         let [i, j, k] = cuts.map(|gap| usize::from(gap) + 1);
         let mut order = self.points;
         order[i..i + k - j].copy_from_slice(&self.points[j..k]);
         order[i + k - j..k].copy_from_slice(&self.points[i..j]);
-        Ring::new(&order[..self.size])
+        let mut ring = Ring {
+            points: order,
+            size: self.size,
+        };
+        // Only the three gaps that the move makes can be adjacencies.
+        for gap in [k - 1, i + k - j - 1, i - 1] {
+            if !is_breakpoint(&order[..self.size], gap) {
+                ring.remove(gap);
+            }
+        }
+        ring
+    }
+
+    /// Takes out the point at `position`, and closes up the numbers of the others.
+    #[inline]
+    fn remove(&mut self, position: usize) {
+        let gone = self.points[position];
+        self.points.copy_within(position + 1..self.size, position);
+        self.size -= 1;
+        for point in &mut self.points {
+            *point -= u8::from(*point > gone);
+        }
     }
 
     /// How far the point at `to` is above the point at `from`, going round if need be.
