@@ -162,7 +162,8 @@ impl Goal {
         matches!(self.allowed.get(adjacencies), Some(&Some(most)) if moves <= most.into())
     }
 
-    /// Replays `witness` on `pattern`, and tells whether it makes a closed leaf.
+    /// Replays `witness` on `pattern`, and tells whether it makes a closed leaf. The tests of the searches
+    /// and of the verifier share it as their oracle. The prover replays no witness.
     pub fn is_closed_by(&self, pattern: &Pattern, witness: &Witness) -> bool {
         let end = witness
             .moves()

@@ -220,6 +220,21 @@ impl Witness {
         }
     }
 
+    /// Takes one leaf from the front of `steps`. It gives none if they do not start with a whole leaf, or
+    /// there is no room for that.
+    #[inline]
+    pub fn read(steps: &mut &[u8]) -> Option<Witness> {
+        let (all, mut witness) = (*steps, Witness::default());
+        if let [NO_MOVES, rest @ ..] = all {
+            *steps = rest;
+            return Some(witness);
+        }
+        while !Move::read(steps)?.1 {}
+        let leaf = &all[..all.len() - steps.len()];
+        witness.0.try_extend_from_slice(leaf).ok()?;
+        Some(witness)
+    }
+
     /// The moves in order.
     pub fn moves(&self) -> impl Iterator<Item = Move> + '_ {
         let mut steps = self.0.as_slice();
@@ -303,6 +318,13 @@ mod tests {
         let witness: Witness = moves.iter().copied().collect();
         assert_eq!(witness.steps(), [0xa1, 0x3f, 0xc2, 0x43, 0x3f, 0x03, 0x42]);
         assert_eq!(Node::read(&mut witness.steps()), Some(Node::Leaf(moves)));
+        for leaf in [witness, Witness::default()] {
+            let mut steps = &[leaf.steps(), &[SPLIT]].concat()[..];
+            assert_eq!(
+                (Witness::read(&mut steps), steps),
+                (Some(leaf), &[SPLIT][..])
+            );
+        }
 
         let split = Split(Word::Target, before);
         assert_eq!(split.step(), [0xc1, 0x7f]);
@@ -324,7 +346,10 @@ mod tests {
             &[0xc3],
             &[0xc2, 0, 0x41, 0x42],
         ] {
+            assert_eq!(Witness::read(&mut { steps }), None);
             assert_eq!(Node::read(&mut steps), None);
         }
+        let too_long = [&[0; 124][..], &[LAST]].concat();
+        assert_eq!(Witness::read(&mut &too_long[..]), None);
     }
 }

@@ -103,7 +103,7 @@ impl Worker {
     }
 
     /// Gives `take` the answer to each task in order, or none for one that is left to the caller. It tells
-    /// how long the device worked on them. `take` must not call `run`.
+    /// how long the device worked on them.
     ///
     /// After an error, the rest of the answers are missing, and the device should be given up.
     pub fn run(
@@ -126,10 +126,13 @@ impl Worker {
             let (parameters, sizes) = layout(batch, part.len());
             let mut slot = self.pool.take(sizes)?;
             let used = self.finish(&mut slot, batch, part.clone(), parameters, &mut statistics)?;
-            let output = slot.output(used)?;
-            statistics.bytes += size_of_val(output) as u64;
+            // The blocks of an answer are scattered, and far quicker to follow in a fresh copy. Another thread
+            // can use the slot meanwhile.
+            let output = slot.output(used)?.to_vec();
+            drop(slot);
+            statistics.bytes += size_of_val(&output[..]) as u64;
             for task in 0..part.len() {
-                let answer = batch::answer(output, task, &mut bytes)?;
+                let answer = batch::answer(&output, task, &mut bytes)?;
                 statistics.searches += answer.map_or(0, |answer| answer.searches as u64);
                 take(answer)?;
             }

@@ -13,17 +13,17 @@ use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::{Batch, Choice, Error, SLOTS};
 
 use super::counts::Counted;
-use super::race::{Class, Race, Route};
+use super::race::{Race, Route};
 use super::tuned::Tuned;
 use super::vulkan::Vulkan;
-use super::{Misses, Search, Searches, Tasks, Warn};
+use super::{Class, Misses, Search, Searches, Tasks, Warn};
 
 /// A run looks for a GPU once it is this old. Loading the drivers and compiling the shader would cost
 /// a shorter one more than a GPU could save.
 const PATIENCE: Duration = Duration::from_secs(3);
 
-/// A batch, and the time that the processor took for it.
-type Trial = (Batch, Duration);
+/// A batch, its class, and the time that the processor took for it.
+type Trial = (Batch, Class, Duration);
 
 pub(super) struct Auto {
     cpu: Counted<Tuned>,
@@ -79,12 +79,13 @@ impl Shared {
     fn judge(&self, gpu: &Vulkan, trials: Receiver<Trial>, rivals: u32) {
         let own_time = || cpu_time::ThreadTime::try_now().map(|time| time.as_duration());
         *locked(&self.judging) = own_time().unwrap_or_default();
-        for (batch, cpu) in trials {
-            match gpu.worker.run(&batch, |_| Ok(())) {
-                Ok(device) => locked(&self.race).record(Class::of(&batch), rivals * device, cpu),
+        for (batch, class, cpu) in trials {
+            let outcome = gpu.worker.run(&batch, |_| Ok(()));
+            *locked(&self.judging) = own_time().unwrap_or_default();
+            match outcome {
+                Ok(device) => locked(&self.race).record(class, rivals * device, cpu),
                 Err(cause) => return gpu.give_up(&cause),
             }
-            *locked(&self.judging) = own_time().unwrap_or_default();
         }
     }
 }
@@ -115,18 +116,19 @@ impl Search for Auto {
         let Some(gpu) = self.gpu().filter(|gpu| !gpu.worker.is_busy()) else {
             return false;
         };
-        let batch = tasks.batch();
-        let route = locked(&self.shared.race).route(Class::of(&batch));
+        let class = tasks.class();
+        let route = locked(&self.shared.race).route(class);
         match route {
-            Route::Device => gpu.run(tasks, &batch),
-            Route::Cpu => tasks.solve_all(&self.cpu),
+            Route::Device => return gpu.offload(tasks),
+            Route::Cpu => return false,
             Route::Trial => {
+                let batch = tasks.batch();
                 let start = Instant::now();
                 tasks.solve_all(&self.cpu);
                 // If the last trial is still running, this one is dropped.
                 _ = judge
                     .as_ref()
-                    .map(|(trials, _)| trials.try_send((batch, start.elapsed())));
+                    .map(|(trials, _)| trials.try_send((batch, class, start.elapsed())));
             }
         }
         true

@@ -50,7 +50,7 @@ pub use counts::Searches;
 pub(crate) use deep::LOSS;
 pub(crate) use moves::Bits;
 use reference::Reference;
-pub(crate) use tasks::{Taken, Tasks, read_node, run};
+pub(crate) use tasks::{Class, Taken, Tasks, read_witness, run};
 pub use tuned::InstructionSet;
 pub(crate) use tuned::Tuned;
 use vulkan::Vulkan;

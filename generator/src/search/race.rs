@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use tdcert_vulkan::Batch;
+use super::Class;
 
 /// A smaller batch would fill few of a GPU's lanes.
 const SMALLEST: usize = 1 << 8;
@@ -23,13 +23,6 @@ pub(super) enum Route {
     Trial,
 }
 
-/// The batches that share a race.
-#[derive(Clone, Copy)]
-pub(super) struct Class {
-    kernel: usize,
-    tasks: usize,
-}
-
 #[derive(Default)]
 pub(super) struct Race {
     standings: [[Standing; 32]; 3],
@@ -42,13 +35,6 @@ struct Standing {
     /// The number of calls from which a trial is due.
     due: u64,
     device_leads: bool,
-}
-
-impl Class {
-    pub(super) fn of(batch: &Batch) -> Self {
-        let (kernel, tasks) = (batch.kernel() as usize, batch.tasks());
-        Class { kernel, tasks }
-    }
 }
 
 impl Race {
@@ -88,12 +74,14 @@ impl Race {
     }
 
     fn standing(&mut self, class: Class) -> &mut Standing {
-        &mut self.standings[class.kernel][class.tasks.ilog2().min(31) as usize]
+        &mut self.standings[class.kernel as usize][class.tasks.ilog2().min(31) as usize]
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use tdcert_vulkan::Kernel;
+
     use super::*;
 
     impl Race {
@@ -110,7 +98,10 @@ mod tests {
     /// device takes `each` after a delay of 5 ms.
     fn routes(race: &mut Race, tasks: usize, each: u64) -> String {
         let call = |_| {
-            let class = Class { kernel: 1, tasks };
+            let class = Class {
+                kernel: Kernel::Split,
+                tasks,
+            };
             let route = race.route(class);
             if route == Route::Trial {
                 let device = Duration::from_nanos(5_000_000 + each * tasks as u64);

@@ -1,9 +1,17 @@
 //! Work that a device can do whole: the seam between the proof methods and the Vulkan back end.
 
-use tdcert_format::{Goal, Node, NodeView, Pattern, Witness};
+use tdcert_format::{Goal, Pattern, Witness};
 use tdcert_vulkan::{Answer, Batch, Kernel, Tables};
 
 use super::Search;
+
+/// The kind and the size of some work, which decide whether a device is quicker at it.
+#[derive(Clone, Copy)]
+pub(crate) struct Class {
+    pub(crate) kernel: Kernel,
+    /// About how many tasks it can be cut into.
+    pub(crate) tasks: usize,
+}
 
 /// Some work that gives the same result on the processor and on a device.
 ///
@@ -12,6 +20,9 @@ use super::Search;
 pub(crate) trait Tasks {
     /// Does all of it on the processor.
     fn solve_all(&mut self, search: &dyn Search);
+
+    /// Its class, which costs far less than its batch.
+    fn class(&self) -> Class;
 
     /// Cuts it into tasks for a device.
     fn batch(&mut self) -> Batch;
@@ -46,10 +57,10 @@ pub(crate) fn run(search: &dyn Search, tasks: &mut dyn Tasks) {
 /// The most bytes of a witness from the shader: sixteen double moves, or fifteen and a single move.
 const WITNESS_BYTES: usize = 17;
 
-/// Takes one leaf or repeat of the shader from the front of `bytes`.
-pub(crate) fn read_node(bytes: &mut &[u8]) -> Option<Node> {
-    let before = bytes.len();
-    Node::read(bytes).filter(|_| before - bytes.len() <= WITNESS_BYTES)
+/// Takes one witness of the shader from the front of `bytes`.
+#[inline]
+pub(crate) fn read_witness(bytes: &mut &[u8]) -> Option<Witness> {
+    Witness::read(bytes).filter(|witness| witness.steps().len() <= WITNESS_BYTES)
 }
 
 /// A witness search for each of some patterns.
@@ -62,6 +73,13 @@ pub(super) struct Witnesses<'a> {
 impl Tasks for Witnesses<'_> {
     fn solve_all(&mut self, search: &dyn Search) {
         search.close(self.goal, self.patterns, self.answers);
+    }
+
+    fn class(&self) -> Class {
+        Class {
+            kernel: Kernel::Witness,
+            tasks: self.patterns.len(),
+        }
     }
 
     fn batch(&mut self) -> Batch {
@@ -81,14 +99,12 @@ impl Tasks for Witnesses<'_> {
             self.answers.push(None);
             return Taken::Used;
         }
-        match read_node(&mut bytes).as_ref().map(Node::view) {
-            Some(NodeView::Leaf(moves)) if bytes.is_empty() => {
-                self.answers.push(Some(moves.iter().copied().collect()));
+        match read_witness(&mut bytes) {
+            Some(witness) if bytes.is_empty() => {
+                self.answers.push(Some(witness));
                 Taken::Used
             }
-            Some(NodeView::Leaf(_) | NodeView::Inner(..) | NodeView::Repeat(_)) | None => {
-                Taken::Malformed
-            }
+            _ => Taken::Malformed,
         }
     }
 

@@ -46,7 +46,7 @@ impl Vulkan {
     }
 
     /// Does `tasks`, whose batch is `batch`.
-    pub(super) fn run(&self, tasks: &mut dyn Tasks, batch: &Batch) {
+    fn run(&self, tasks: &mut dyn Tasks, batch: &Batch) {
         let (mut next, mut searches) = (0, 0);
         let mut sampled = fastrand::usize(..batch.tasks().clamp(1, SAMPLE));
         let take = |answer: Option<Answer>| {

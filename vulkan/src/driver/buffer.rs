@@ -1,5 +1,6 @@
 //! A buffer with memory of its own.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk;
@@ -115,8 +116,6 @@ impl Staging {
             )
         };
         let start = start.during("vkMapMemory")?.cast::<u8>();
-        // SAFETY: the mapping has at least `length` bytes, and nothing else uses it yet.
-        unsafe { start.write_bytes(0, length) };
         Ok(Staging {
             buffer,
             start,
@@ -124,13 +123,29 @@ impl Staging {
         })
     }
 
-    /// Its bytes, aligned to 64.
+    /// Puts `bytes` at `start`.
     ///
     /// # Safety
-    /// The device must not use the buffer while the slice lives.
-    pub(super) unsafe fn bytes(&mut self) -> &mut [u8] {
-        // SAFETY: the mapping is initialised and lasts as long as `self`, which is borrowed alone.
-        unsafe { std::slice::from_raw_parts_mut(self.start, self.length) }
+    /// The device must not be using the buffer.
+    pub(super) unsafe fn write(&mut self, start: usize, bytes: &[u8]) {
+        assert!(start + bytes.len() <= self.length);
+        // SAFETY: the range lies in the mapping, of which `self` lends no part while it is borrowed alone.
+        unsafe {
+            self.start
+                .add(start)
+                .copy_from_nonoverlapping(bytes.as_ptr(), bytes.len())
+        };
+    }
+
+    /// Some of its bytes. Byte 0 is aligned to 64.
+    ///
+    /// # Safety
+    /// They must have been written: the buffer is not cleared, as most of it is room that no answer uses. The
+    /// device must not use the buffer while the slice lives.
+    pub(super) unsafe fn read(&self, range: Range<usize>) -> &[u8] {
+        assert!(range.start <= range.end && range.end <= self.length);
+        // SAFETY: the range lies in the mapping, which lasts as long as `self`.
+        unsafe { std::slice::from_raw_parts(self.start.add(range.start), range.len()) }
     }
 }
 

@@ -155,10 +155,9 @@ impl Slot {
         let start = size_of_val(&tables.words[..]);
         self.staged = start..start + size_of_val(questions);
         assert!(self.staged.end <= self.sizes[0]);
-        let place = self.staged.clone();
-        self.mapped()[place].copy_from_slice(cast_slice(questions));
+        self.write(start, questions);
         if !held.is_some_and(|held| Arc::ptr_eq(&held, tables)) {
-            self.mapped()[..start].copy_from_slice(cast_slice(&tables.words));
+            self.write(0, &tables.words);
             self.staged.start = 0;
         }
         self.staged.len()
@@ -230,7 +229,12 @@ impl Slot {
         self.submit()?;
         self.wait()?;
         let time = self.device_time()?.unwrap_or(sent.elapsed());
-        Ok((pod_read_unaligned(&self.mapped()[control_at..]), time))
+        // SAFETY: the submission that has just ended copied the control there.
+        let control = unsafe {
+            self.staging
+                .read(control_at..control_at + size_of::<Control>())
+        };
+        Ok((pod_read_unaligned(control), time))
     }
 
     /// The time between the timestamps of the last passes, if the device has a clock.
@@ -259,13 +263,15 @@ impl Slot {
         unsafe { device.cmd_copy_buffer(self.commands, self.output.raw, staging, &[copy]) };
         self.submit()?;
         self.wait()?;
-        Ok(cast_slice(&self.mapped()[..4 * words]))
+        // SAFETY: the submission that has just ended copied them, and a new one would end the borrow.
+        Ok(cast_slice(unsafe { self.staging.read(0..4 * words) }))
     }
 
-    fn mapped(&mut self) -> &mut [u8] {
+    /// Puts `words` into the staging buffer, from the byte `start` on.
+    fn write(&mut self, start: usize, words: &[u32]) {
         assert!(self.is_idle());
-        // SAFETY: the device is done with this slot, and a new submission would end the borrow.
-        unsafe { self.staging.bytes() }
+        // SAFETY: the device is done with this slot.
+        unsafe { self.staging.write(start, cast_slice(words)) }
     }
 
     /// Starts to record commands, which will see all that the slot's earlier ones wrote.

@@ -144,13 +144,20 @@ pub(super) struct Windows {
     pub after: Table<Table<Window>>,
     /// For each a, the b for which a b or b a reads smaller than the start of the head.
     pub smaller_pairs: Table<Set>,
+    /// The head that they are for.
+    head: Option<[u8; HEAD as usize]>,
 }
 
 impl Windows {
-    /// Tabulates the comparisons with the first three letters of `word`.
+    /// Tabulates the comparisons with the first three letters of `word`, unless it holds those already.
     #[inline(never)]
     pub fn fill(&mut self, alphabet: &Alphabet, word: &Table<u8>) {
+        let head = Some([word[0], word[1], word[2]]);
+        if self.head == head {
+            return;
+        }
         *self = Self::default();
+        self.head = head;
         self.add::<FORWARDS>(alphabet, word);
         self.add::<BACKWARDS>(alphabet, word);
         for a in 0..alphabet.size {

@@ -33,6 +33,25 @@ impl Generator {
         self.alphabet.table()
     }
 
+    /// The symbols of `prefix` and what they leave, unless no standardized word starts with it.
+    fn spell(&self, prefix: &[Letter]) -> Option<(Prefix, Content)> {
+        let alphabet = &self.alphabet;
+        let then = |(part, content): (Prefix, Content), letter: &Letter| {
+            let mut choices = members(alphabet.choices(content));
+            let symbol = choices.find(|&symbol| alphabet.letter[symbol] == *letter)?;
+            Some((part.then(symbol), alphabet.take(content, symbol)))
+        };
+        prefix
+            .iter()
+            .try_fold((Prefix([0; SYMBOLS + 3]), alphabet.whole), then)
+    }
+
+    /// About how many parts `prefix` has if it is cut as finely as [`parts`](Self::parts) ever cuts.
+    pub(crate) fn most_parts(&self, prefix: &[Letter]) -> usize {
+        let words = |(_, content)| self.alphabet.completions(content);
+        (self.spell(prefix).map_or(0, words) / FEWEST_WORDS) as usize
+    }
+
     /// Longer prefixes that share out the words of `prefix`, in order, and the number of those words.
     pub(crate) fn parts(&self, prefix: &[Letter]) -> (Vec<Prefix>, u128) {
         let alphabet = &self.alphabet;
@@ -40,13 +59,7 @@ impl Generator {
             let child = move |symbol| (part.then(symbol), alphabet.take(content, symbol));
             members(alphabet.choices(content)).map(child)
         };
-        let mut level = vec![(Prefix([0; SYMBOLS + 3]), alphabet.whole)];
-        for letter in prefix {
-            let ends_so = |(Prefix(part), _): &(Prefix, _)| {
-                alphabet.letter[part[usize::from(part[0])]] == *letter
-            };
-            level = level.iter().flat_map(children).filter(ends_so).collect();
-        }
+        let mut level = Vec::from_iter(self.spell(prefix));
         let words = level
             .first()
             .map_or(0, |&(_, content)| alphabet.completions(content));

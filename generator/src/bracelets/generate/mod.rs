@@ -77,8 +77,9 @@ impl Generator {
         prefix: &[Letter],
         mut visit: impl FnMut(&Representative) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        match Walk::at(&self.alphabet, prefix) {
-            Some((mut walk, node)) => walk.run(&node, &mut visit),
+        let mut walk = Walk::new(&self.alphabet);
+        match walk.go_to(prefix) {
+            Some(node) => walk.run(&node, &mut visit),
             None => ControlFlow::Continue(()),
         }
     }
@@ -91,11 +92,11 @@ impl Generator {
     /// or not. The result depends on nothing but the type and `words`.
     pub fn split(&self, words: u64) -> impl Iterator<Item = Vec<Letter>> + Send {
         let alphabet = &self.alphabet;
-        let mut stack = vec![Vec::new()];
+        let (mut walk, mut stack) = (Walk::new(alphabet), vec![Vec::new()]);
         std::iter::from_fn(move || {
             loop {
                 let prefix = stack.pop()?;
-                let Some((walk, node)) = Walk::at(alphabet, &prefix) else {
+                let Some(node) = walk.go_to(&prefix) else {
                     continue;
                 };
                 if alphabet.completions(node.content) <= words.max(1).into() {
@@ -163,7 +164,8 @@ impl Generator {
 
     /// The classes below one random prefix, times the odds against choosing it.
     fn probe(&self, random: &mut fastrand::Rng) -> Option<f64> {
-        let (mut walk, mut node) = Walk::at(&self.alphabet, &[])?;
+        let mut walk = Walk::new(&self.alphabet);
+        let mut node = walk.go_to(&[])?;
         let mut odds = 1.0;
         while usize::from(self.alphabet.size - node.length) > TAIL {
             let choices: Vec<u8> = members(walk.choices(&node)).collect();

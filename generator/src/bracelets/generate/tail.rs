@@ -279,10 +279,11 @@ impl Tail {
 /// The orders of the unused symbols that are standardized and have no forbidden order of ranks.
 fn fitting(alphabet: &Alphabet, content: Content) -> Orders {
     let left = content.unused.count_ones() as usize;
-    if left == 1 {
-        return Orders::from(alphabet.choices(content) != 0);
-    }
     let (choices, each): (_, usize) = (alphabet.choices(content), (1..left).product());
+    // No symbol waits for another, and no forbidden order has begun.
+    if choices == content.unused && (left == 1 || content.descending & choices == 0) {
+        return (1 << (left * each)) - 1;
+    }
     let firsts = members(content.unused).enumerate();
     firsts
         .filter(|&(_, symbol)| has(choices, symbol))

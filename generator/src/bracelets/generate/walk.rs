@@ -50,39 +50,38 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    /// A walk at the empty prefix.
-    pub fn new(alphabet: &'a Alphabet) -> (Self, Node) {
-        let mut path_entry = Table::default();
-        for symbol in 0..alphabet.size {
-            path_entry[alphabet.omega[symbol]] = symbol;
-        }
-        let walk = Self {
+    /// A walk that has yet to [go to](Self::go_to) a prefix.
+    pub fn new(alphabet: &'a Alphabet) -> Self {
+        Self {
             alphabet,
             tables: &TABLES,
             spelling: Spelling::default(),
-            path_entry,
-            path_end: alphabet.omega,
+            path_entry: Table::default(),
+            path_end: Table::default(),
             windows: Windows::default(),
-        };
-        let root = Node {
+        }
+    }
+
+    /// Starts afresh at `prefix`, and gives its node unless a test rejects it.
+    pub fn go_to(&mut self, prefix: &[Letter]) -> Option<Node> {
+        let alphabet = self.alphabet;
+        self.path_end = alphabet.omega;
+        for symbol in 0..alphabet.size {
+            self.path_entry[alphabet.omega[symbol]] = symbol;
+        }
+        let mut node = Node {
             length: 0,
             content: alphabet.whole,
             tied: Comparisons::default(),
             last: Outlook::default(),
         };
-        (walk, root)
-    }
-
-    /// A walk at `prefix`, unless a test rejects it.
-    pub fn at(alphabet: &'a Alphabet, prefix: &[Letter]) -> Option<(Self, Node)> {
-        let (mut walk, mut node) = Self::new(alphabet);
         for &letter in prefix {
-            let symbol = members(walk.choices(&node)).find(|&x| alphabet.letter[x] == letter)?;
-            let child = walk.child(&node, symbol)?;
-            walk.link(&node, symbol);
+            let symbol = members(self.choices(&node)).find(|&x| alphabet.letter[x] == letter)?;
+            let child = self.child(&node, symbol)?;
+            self.link(&node, symbol);
             node = child;
         }
-        (alphabet.kind.is_even() && !walk.is_crowded(&node)).then_some((walk, node))
+        (alphabet.kind.is_even() && !self.is_crowded(&node)).then_some(node)
     }
 
     /// Whether an unoriented colour has too many letters left to be kept apart. The forced arcs

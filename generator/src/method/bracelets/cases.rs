@@ -2,8 +2,10 @@
 
 use std::iter;
 use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 
 use tdcert_format::Permutation;
+use tdcert_vulkan::Tables;
 
 use super::plan::{Plan, Stage};
 use super::solver::{PIECE_CASES, Piece, Solver};
@@ -80,11 +82,13 @@ impl Task<'_> {
         }
     }
 
-    /// The pieces that hold the task's witnesses, or its first case that `solver` cannot accept.
+    /// The pieces that hold the task's witnesses, or its first case that `solver` cannot accept. The tasks
+    /// of a stage share their `device_tables`.
     pub(super) fn solve(
         self,
         search: &dyn Search,
         mut solver: Solver,
+        device_tables: &OnceLock<Arc<Tables>>,
     ) -> Result<Vec<Piece>, Permutation> {
         let mut by_target = |target: Target| {
             solver.push(search, target.padded(), || {
@@ -97,7 +101,7 @@ impl Task<'_> {
                 .iter()
                 .try_for_each(|packed| by_target(Target::unpack(*packed, size))),
             Task::Words(kind, prefix) => {
-                return words::solve(search, Generator::new(kind), &prefix, solver);
+                return words::solve(search, Generator::new(kind), &prefix, solver, device_tables);
             }
             Task::Exceptional(kind, power) => {
                 let mut cases = Vec::new();

@@ -21,7 +21,10 @@ mod target;
 mod witnesses;
 mod words;
 
+use std::sync::{Arc, OnceLock};
+
 use tdcert_format::{Goal, MAX_RESIDUALS, Permutation, Sink};
+use tdcert_vulkan::Tables;
 
 use super::{Prover, Report, Tally};
 use crate::run::error::ProveError;
@@ -50,6 +53,8 @@ pub(crate) struct Bracelets<'a> {
     /// The upper bound for each size below n.
     smaller: Vec<u8>,
     plan: Plan,
+    /// For each stage, what a device needs to know of its goal and its type.
+    device_tables: Vec<OnceLock<Arc<Tables>>>,
     cancel: &'a Cancel,
 }
 
@@ -63,10 +68,12 @@ impl<'a> Bracelets<'a> {
     ) -> Result<Self, ProveError> {
         let known: Vec<Option<u8>> = smaller.iter().copied().map(Some).collect();
         let plan = Plan::new(smaller.len() as u8, bound, &known);
+        let plan = plan.map_err(|cause| ProveError::Unsettled(cause.to_string()))?;
         Ok(Bracelets {
             search,
             smaller: smaller.to_vec(),
-            plan: plan.map_err(|cause| ProveError::Unsettled(cause.to_string()))?,
+            device_tables: vec![OnceLock::new(); plan.stages.len()],
+            plan,
             cancel,
         })
     }
@@ -92,7 +99,8 @@ impl<'a> Bracelets<'a> {
         let (size, bound) = self.plan.goal(stage);
         let goal = Goal::new(&self.smaller[..size.into()], bound);
         let keeps_residuals = matches!(stage, Stage::Successors(_));
-        let pieces = task.solve(self.search, Solver::new(&goal, keeps_residuals));
+        let solver = Solver::new(&goal, keeps_residuals);
+        let pieces = task.solve(self.search, solver, &self.device_tables[number]);
         Ok((
             number,
             pieces.map_err(|permutation| refutation(&self.plan, permutation))?,
@@ -110,8 +118,9 @@ impl Prover for Bracelets<'_> {
     ) -> Result<(), ProveError> {
         let mut lemma = LemmaWriter::new(self, so_far.place.clone(), sink, report);
         if let Some(solved) = solved {
-            solved.expect(self.tasks().count())?;
-            for (task, (stage, _)) in self.tasks().enumerate() {
+            let stages = Vec::from_iter(self.tasks().map(|(stage, _)| stage));
+            solved.expect(stages.len())?;
+            for (task, stage) in stages.into_iter().enumerate() {
                 self.cancel.check()?;
                 lemma.write((
                     stage,

@@ -1,6 +1,7 @@
 //! The paper's search for the odd cycles that have no qualifying move (SPEC.md, P3 and P4).
 
 use super::target::Target;
+use crate::search::Bits;
 
 /// An oriented k-cycle C on 0 to k − 1 that has no qualifying move.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +28,7 @@ impl OddCycles {
             nodes: 0,
             survivors: Vec::new(),
         };
-        search.visit(&mut vec![0], 1);
+        search.visit(&mut vec![0], (1 << length) - 2, [0; 2]);
         search
     }
 
@@ -36,24 +37,33 @@ impl OddCycles {
         survivors.filter(|survivor| survivor.target.is_none())
     }
 
-    /// Visits `cycle`, a prefix of 0, C(0), C²(0) and so on, whose points are the bits of `used`.
-    fn visit(&mut self, cycle: &mut Vec<u8>, used: u32) {
+    /// Visits `cycle`, a prefix of 0, C(0), C²(0) and so on. The sets of points are bits: those that are
+    /// `unused`, and those that a triple test has `barred` from the next place and from the one after it.
+    fn visit(&mut self, cycle: &mut Vec<u8>, unused: u32, barred: [u32; 2]) {
         self.nodes += 1;
-        let (k, here) = (self.length, cycle.len());
-        if here == k.into() {
+        if unused == 0 {
             self.survivors.extend(self.survivor(cycle));
             return;
         }
-        for next in (1..k).filter(|point| used >> point & 1 == 0) {
-            let mut starts = (here % 2..here - 1).step_by(2);
-            if self.distance(cycle[here - 1], next) > k / 2
-                && !starts.any(|start| self.in_order(cycle[start], cycle[start + 1], next))
-            {
-                cycle.push(next);
-                self.visit(cycle, used | 1 << next);
-                cycle.pop();
-            }
+        let last = cycle[cycle.len() - 1];
+        let past_half_turn = self.beyond(last, self.length / 2);
+        for next in Bits((unused & past_half_turn & !barred[0]).into()) {
+            // These are in order with `last` and `next`, so no even number of places after `last` takes one.
+            let in_order = self.beyond(last, self.distance(last, next));
+            cycle.push(next);
+            self.visit(
+                cycle,
+                unused & !(1 << next),
+                [barred[1] | in_order, barred[0]],
+            );
+            cycle.pop();
         }
+    }
+
+    /// The points that are more than so many `steps` of β from `point`.
+    fn beyond(&self, point: u8, steps: u8) -> u32 {
+        let from_zero: u32 = (1 << self.length) - (2 << steps);
+        (from_zero << point | from_zero >> (self.length - point)) & ((1 << self.length) - 1)
     }
 
     /// The whole `cycle` as a survivor, unless it has a qualifying move or is unoriented.

@@ -10,6 +10,8 @@ use crate::search::Search;
 
 /// The most cases in a piece, and so in a batch.
 pub(super) const PIECE_CASES: usize = 1 << 17;
+/// The witnesses of a piece rarely have more bytes than this.
+const PIECE_BYTES: usize = 3 * PIECE_CASES;
 
 /// Consecutive cases of one stage, solved. A chunk is made of whole pieces.
 #[derive(Default)]
@@ -63,6 +65,7 @@ impl<'a> Solver<'a> {
             }
             if self.open.cases == 0 {
                 self.open.from = key();
+                self.open.steps.reserve(PIECE_BYTES);
             }
         }
         self.waiting.push(*target);

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::plan::Plan;
 use super::solver::{PIECE_CASES, Piece};
 use super::target::{Row, Target};
+use crate::run::shards::encode;
 
 /// A [`Piece`] in a shard.
 #[derive(Serialize, Deserialize)]
@@ -23,7 +24,7 @@ pub(super) fn store(pieces: &[Piece]) -> Vec<u8> {
         residuals: piece.residuals.iter().map(Target::order).collect(),
         steps: &piece.steps,
     });
-    postcard::to_stdvec(&Vec::from_iter(stored)).expect("a vector takes any bytes")
+    encode(&Vec::from_iter(stored), 0, 0)
 }
 
 pub(super) fn load(bytes: &[u8], plan: &Plan) -> Option<Vec<Piece>> {

@@ -1,12 +1,14 @@
 //! The cases whose least words start with one prefix, as tasks for a device.
 
+use std::sync::{Arc, OnceLock};
+
 use tdcert_format::Permutation;
 use tdcert_vulkan::{Answer, Batch, Kernel, Tables};
 
 use super::cases::key;
 use super::solver::{Piece, Solver};
 use crate::bracelets::{Generator, Letter, Prefix};
-use crate::search::{self, Search, Taken, Tasks};
+use crate::search::{self, Class, Search, Taken, Tasks};
 
 /// About one word in eight is realizable, and most witnesses have two bytes. So even a prefix whose words are
 /// all least has no more than a byte for this many words.
@@ -15,6 +17,7 @@ const WORDS_FOR_A_BYTE: u128 = 3;
 struct Words<'a> {
     generator: Generator,
     prefix: &'a [Letter],
+    tables: &'a OnceLock<Arc<Tables>>,
     /// The prefix of each task.
     parts: Vec<Prefix>,
     /// It is gone after the first case that it cannot accept.
@@ -27,11 +30,13 @@ pub(super) fn solve(
     generator: Generator,
     prefix: &[Letter],
     solver: Solver,
+    tables: &OnceLock<Arc<Tables>>,
 ) -> Result<Vec<Piece>, Permutation> {
     let (parts, solver) = (Vec::new(), Ok(solver));
     let mut words = Words {
         generator,
         prefix,
+        tables,
         parts,
         solver,
     };
@@ -67,9 +72,17 @@ impl Tasks for Words<'_> {
         walk(search, &self.generator, self.prefix, &mut self.solver);
     }
 
+    fn class(&self) -> Class {
+        Class {
+            kernel: Kernel::Bracelets,
+            tasks: self.generator.most_parts(self.prefix),
+        }
+    }
+
     fn batch(&mut self) -> Batch {
         let goal = self.solver.as_ref().expect("no case is solved yet").goal;
-        let tables = Tables::new(Kernel::Bracelets, goal, [0; 4], &self.generator.table());
+        let tables = || Tables::new(Kernel::Bracelets, goal, [0; 4], &self.generator.table());
+        let tables = Arc::clone(self.tables.get_or_init(tables));
         let (parts, words) = self.generator.parts(self.prefix);
         let mut batch = Batch::new(tables, (words / WORDS_FOR_A_BYTE) as usize + 1024);
         parts

@@ -34,6 +34,26 @@ impl Forest {
         forest
     }
 
+    /// The subtrees of all `parts`, in order.
+    pub(super) fn joined(parts: &[Forest]) -> Self {
+        let mut whole = Forest::with_room(parts.iter().map(|part| part.open.len()).sum());
+        for part in parts {
+            for subtree in part.subtrees() {
+                whole.append(part, subtree);
+                whole.end_subtree();
+            }
+        }
+        whole
+    }
+
+    /// An empty forest with room for this many open patterns, which are large to move.
+    pub(super) fn with_room(open: usize) -> Self {
+        Forest {
+            open: Vec::with_capacity(open),
+            ..Forest::default()
+        }
+    }
+
     pub(super) fn subtrees(&self) -> impl Iterator<Item = Subtree> {
         let starts = [&(0, 0)].into_iter().chain(&self.ends);
         starts.zip(&self.ends).map(|(start, end)| Subtree {
@@ -52,7 +72,9 @@ impl Forest {
         let mut grown = parts
             .iter()
             .flat_map(|part| part.subtrees().map(move |subtree| (part, subtree)));
-        let mut whole = Forest::default();
+        let kept = self.open.iter().filter(|case| !is_grown(case)).count();
+        let added: usize = parts.iter().map(|part| part.open.len()).sum();
+        let mut whole = Forest::with_room(kept + added);
         for Subtree { mut marks, holes } in self.subtrees() {
             for (&place, case) in self.holes[holes.clone()].iter().zip(&self.open[holes]) {
                 whole.nodes.extend_from(&self.nodes, marks.start..place);

@@ -38,6 +38,8 @@ const ROUND_LEVELS: usize = 2;
 const MAX_ROUND_WIDTH: usize = 1 << 18;
 /// More shards do not widen the top past this, as each of them has to grow all of it.
 const MAX_TOP_WIDTH: usize = 1 << 19;
+/// The top grows together at the open patterns that are within this much of the greatest weight.
+const HEAVY_RANGE: u16 = 7;
 
 /// What makes one kind of tree. Its choices may depend on a case alone, and never on the other cases
 /// that it gets in the same call.
@@ -93,7 +95,7 @@ impl<'a> Tree<'a> {
     fn grow(&self, cases: &[Case], levels: usize) -> Result<Vec<Forest>, ProveError> {
         let grow_batch = |batch: &[Case]| {
             super::may_go_on(self.cancel, self.rule.search())?;
-            let mut top = Forest::default();
+            let mut top = Forest::with_room(2 * batch.len());
             self.rule.expand(batch, &mut top);
             self.expanded.fetch_add(batch.len(), Ordering::Relaxed);
             if levels == 1 || top.open.is_empty() {
@@ -122,18 +124,32 @@ impl<'a> Tree<'a> {
     /// The top of the tree, which all its shards have in common. It grows at its heaviest open
     /// patterns until there are enough.
     fn top(&self, shards: Option<usize>) -> Result<Forest, ProveError> {
+        let width = self.rule.widths(shards).top.min(MAX_TOP_WIDTH);
         let mut top = Forest::of_case(self.root());
-        while top.open.len() < self.rule.widths(shards).top.min(MAX_TOP_WIDTH)
+        while top.open.len() < width
             && let Some(most) = top.open.iter().map(|case| case.weight).max()
         {
-            let is_heavy = |case: &Case| case.weight + 8 > most;
-            let heavy = Vec::from_iter(top.open.iter().copied().filter(is_heavy));
-            top = top.fill_some(is_heavy, &self.grow(&heavy, 1)?);
+            let least = most.saturating_sub(HEAVY_RANGE);
+            top = self.grow_heavy(&top, least, width - top.open.len())?;
             if top.open.iter().any(|case| case.is_blocked) {
                 return self.first_obstacle(Frontier::of_tree(top));
             }
         }
         Ok(top)
+    }
+
+    /// Grows the open patterns of `forest` that weigh `least` or more, and then those below them that do,
+    /// until it has gained `wanted` open patterns or a blocked one. It copies `forest` only once.
+    fn grow_heavy(&self, forest: &Forest, least: u16, wanted: usize) -> Result<Forest, ProveError> {
+        let is_heavy = |case: &Case| case.weight >= least;
+        let heavy = Vec::from_iter(forest.open.iter().filter(|case| is_heavy(case)).copied());
+        let mut grown = Forest::joined(&self.grow(&heavy, 1)?);
+        let wanted = (wanted + heavy.len()).saturating_sub(grown.open.len());
+        let is_blocked = grown.open.iter().any(|case| case.is_blocked);
+        if wanted > 0 && !is_blocked && grown.open.iter().any(is_heavy) {
+            grown = self.grow_heavy(&grown, least, wanted)?;
+        }
+        Ok(forest.fill_some(is_heavy, &[grown]))
     }
 
     /// Grows a tree that has a blocked pattern until the first such pattern is known.

@@ -13,7 +13,7 @@ use std::str::FromStr;
 
 pub use reader::Shards;
 pub(crate) use reader::Solved;
-pub(crate) use record::{Attempt, MAGIC};
+pub(crate) use record::{Attempt, MAGIC, encode};
 pub(crate) use writer::{ShardWriter, Share};
 
 /// The most shards of one proof.

@@ -5,6 +5,7 @@
 
 use std::io::{self, Read, Write};
 
+use postcard::ser_flavors::Size;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use tdcert_format::Permutation;
@@ -68,8 +69,7 @@ impl Chain {
     };
 
     pub(super) fn write(&mut self, record: &Record, output: &mut dyn Write) -> io::Result<()> {
-        let mut bytes =
-            postcard::to_extend(record, vec![0; 2 * LENGTH_BYTES]).map_err(io::Error::other)?;
+        let mut bytes = encode(record, 2 * LENGTH_BYTES, LINK_BYTES);
         let (fields, payload) = bytes.split_at_mut(2 * LENGTH_BYTES);
         let length = payload.len() as u64;
         fields.copy_from_slice([length, !length].map(u64::to_le_bytes).as_flattened());
@@ -113,6 +113,16 @@ impl Chain {
             link: hasher.finalize().into(),
         }
     }
+}
+
+/// The bytes of `value` after so many `zeros`, with `spare` room left. A task may have megabytes, which a vector
+/// that grows would copy again.
+pub(crate) fn encode(value: &impl Serialize, zeros: usize, spare: usize) -> Vec<u8> {
+    let length =
+        postcard::serialize_with_flavor(value, Size::default()).expect("any length can be counted");
+    let mut bytes = Vec::with_capacity(zeros + length + spare);
+    bytes.resize(zeros, 0);
+    postcard::to_extend(value, bytes).expect("a vector takes any bytes")
 }
 
 pub(super) fn read_array<const N: usize>(input: &mut impl Read) -> Result<[u8; N], Break> {

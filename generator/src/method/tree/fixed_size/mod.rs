@@ -272,7 +272,13 @@ impl FixedSize<'_> {
                     .flat_map(|&split| case.pattern.children(split, size)),
             );
         }
-        search.close(&self.goal, &questions, &mut answers);
+        if cases.len() == 1 {
+            // A device would be sent a batch, and the goal's tables, for these few.
+            let probe = |child| search.probe(&self.goal, child).ok();
+            answers.extend(questions.iter().map(probe));
+        } else {
+            search.close(&self.goal, &questions, &mut answers);
+        }
         let mut answers = questions.iter().zip(&answers);
 
         let (mut best, mut spare) = (Forest::default(), Forest::default());

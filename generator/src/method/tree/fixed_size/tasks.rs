@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use arrayvec::ArrayVec;
-use tdcert_format::{MAX_POINTS, Node, NodeView, Split};
+use tdcert_format::{MAX_POINTS, Node, Split, Symmetry, Witness};
 use tdcert_vulkan::{Answer, Batch, Kernel, Tables};
 
 use super::model::MOST_WEIGHT;
 use super::{FixedSize, NODE, WHOLE_WEIGHT};
 use crate::method::tree::case::Case;
 use crate::method::tree::forest::Forest;
-use crate::search::{Search, Taken, Tasks, read_node};
+use crate::search::{Class, Search, Taken, Tasks, read_witness};
 
 /// The byte before the weight of an open child.
 const OPEN: u8 = 0xff;
@@ -28,10 +28,31 @@ pub(super) struct Splits<'a> {
 }
 
 enum Child {
-    /// A leaf or a repeat.
-    Closed(Node),
+    Leaf(Witness),
+    Repeat(Symmetry),
     /// An open case with this weight.
     Open(u16),
+}
+
+impl Child {
+    /// Takes one child from the front of `bytes`.
+    #[inline]
+    fn read(bytes: &mut &[u8]) -> Option<Child> {
+        if let [OPEN, low, high, rest @ ..] = *bytes {
+            *bytes = rest;
+            let weight = u16::from_le_bytes([*low, *high]);
+            return (weight <= MOST_WEIGHT).then_some(Child::Open(weight));
+        }
+        let start = *bytes;
+        if let Some(witness) = read_witness(bytes) {
+            return Some(Child::Leaf(witness));
+        }
+        *bytes = start;
+        match Node::read(bytes)? {
+            Node::Repeat(symmetry) => Some(Child::Repeat(symmetry)),
+            _ => None,
+        }
+    }
 }
 
 impl<'a> Splits<'a> {
@@ -53,47 +74,28 @@ impl<'a> Splits<'a> {
             self.done = end;
         }
     }
+}
 
-    /// The split and the children that `bytes` give for `case`, if they can be those.
-    fn read(
-        &self,
-        case: &Case,
-        bytes: &[u8],
-    ) -> Option<(Split, ArrayVec<Child, { MAX_POINTS + 1 }>)> {
+impl FixedSize<'_> {
+    /// Adds to `forest` the subtree of `case` that `bytes` give. It adds nothing unless they give one.
+    fn add_answer(&self, case: &Case, bytes: &[u8], forest: &mut Forest) -> Option<()> {
         let (&split, mut bytes) = bytes.split_first()?;
-        let (split, mut children) = (Split::from_byte(split)?, ArrayVec::new());
-        for _ in 0..case.pattern.children(split, self.rule.goal.size()).len() {
-            children.push(if let [OPEN, low, high, rest @ ..] = bytes {
-                bytes = rest;
-                let weight = u16::from_le_bytes([*low, *high]);
-                Child::Open((weight <= MOST_WEIGHT).then_some(weight)?)
-            } else {
-                let is_closed = |node: &Node| !matches!(node.view(), NodeView::Inner(..));
-                Child::Closed(read_node(&mut bytes).filter(is_closed)?)
-            });
+        let split = Split::from_byte(split)?;
+        let patterns = || case.pattern.children(split, self.goal.size());
+        let (count, mut children) = (patterns().len(), ArrayVec::<_, { MAX_POINTS + 1 }>::new());
+        for _ in 0..count {
+            children.push(Child::read(&mut bytes)?);
         }
-        (bytes.is_empty() && !children.is_empty()).then_some((split, children))
-    }
-
-    /// Adds to `forest` the subtree of `case` that `bytes` give, if they give one.
-    fn write(&self, case: &Case, bytes: &[u8], forest: &mut Forest) -> Option<()> {
-        let (split, children) = self.read(case, bytes)?;
-        let count = children.len();
+        if count == 0 || !bytes.is_empty() {
+            return None;
+        }
         forest.nodes.push_split(split, count);
-        for (number, child) in children.into_iter().enumerate() {
-            match child {
-                Child::Closed(node) => match node.view() {
-                    NodeView::Leaf(moves) => {
-                        forest.nodes.push_leaf(&moves.iter().copied().collect())
-                    }
-                    NodeView::Repeat(symmetry) => forest.nodes.push_repeat(symmetry),
-                    NodeView::Inner(..) => unreachable!("the child is closed"),
-                },
+        for (number, child) in children.iter().enumerate() {
+            match *child {
+                Child::Leaf(ref witness) => forest.nodes.push_leaf(witness),
+                Child::Repeat(symmetry) => forest.nodes.push_repeat(symmetry),
                 Child::Open(weight) => {
-                    let pattern = case
-                        .pattern
-                        .children(split, self.rule.goal.size())
-                        .nth(number)?;
+                    let pattern = patterns().nth(number).expect("it has that many");
                     let mut child = case.child(split, &pattern, (number, count));
                     child.weight = weight;
                     forest.push_open(child);
@@ -103,9 +105,7 @@ impl<'a> Splits<'a> {
         forest.end_subtree();
         Some(())
     }
-}
 
-impl FixedSize<'_> {
     /// # Panics
     /// If the goal has no model.
     fn tables(&self) -> Arc<Tables> {
@@ -128,6 +128,14 @@ impl Tasks for Splits<'_> {
         self.catch_up(self.cases.len(), search);
     }
 
+    fn class(&self) -> Class {
+        let is_task = |case: &&Case| self.rule.missing(&case.pattern) > 0;
+        Class {
+            kernel: Kernel::Split,
+            tasks: self.cases.iter().filter(is_task).count(),
+        }
+    }
+
     fn batch(&mut self) -> Batch {
         let mut batch = Batch::new(self.rule.tables(), ANSWER_BYTES * self.cases.len());
         for (number, case) in self.cases.iter().enumerate() {
@@ -146,9 +154,9 @@ impl Tasks for Splits<'_> {
 
     fn take(&mut self, task: usize, answer: Answer, search: &dyn Search) -> Taken {
         self.catch_up(self.numbers[task], search);
-        let mut forest = std::mem::take(self.forest);
-        let written = self.write(&self.cases[self.done], answer.bytes, &mut forest);
-        *self.forest = forest;
+        let written = self
+            .rule
+            .add_answer(&self.cases[self.done], answer.bytes, self.forest);
         self.done += usize::from(written.is_some());
         written.map_or(Taken::Malformed, |()| Taken::Used)
     }
@@ -158,7 +166,9 @@ impl Tasks for Splits<'_> {
         let (mut theirs, mut ours) = (Forest::default(), Forest::default());
         self.rule.expand_here(search, &[case], &mut ours);
         let weights = |forest: &Forest| Vec::from_iter(forest.open.iter().map(|case| case.weight));
-        self.write(&case, answer.bytes, &mut theirs).is_some()
+        self.rule
+            .add_answer(&case, answer.bytes, &mut theirs)
+            .is_some()
             && (weights(&theirs), theirs.nodes, theirs.holes)
                 == (weights(&ours), ours.nodes, ours.holes)
     }
