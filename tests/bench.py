@@ -371,7 +371,7 @@ def vulkan_long(_runs: int) -> None:
     on_device("prove 16 --method bracelets --shard 0/64", 15, 10)
     on_device("prove 14 --method bracelets", 13, 25)
     on_device("prove 20 --shard 0/16", None, 35)
-    on_device("prove 22 --shard 0/32", 21, 10)
+    on_device("prove 22 --shard 0/16", 21, 10)
 
 
 def lake(project: str, line: str) -> Measure:
