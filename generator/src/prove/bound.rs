@@ -31,7 +31,7 @@ pub struct LinearBound {
 pub enum BoundProgress {
     /// It is proving a base case.
     Base(Progress),
-    /// The size-free tree has this many inner nodes so far.
+    /// The size-free tree has about this many inner nodes so far.
     Tree(usize),
 }
 
@@ -78,10 +78,8 @@ pub(super) fn write(mut ledger: Ledger, ratio: Ratio) -> Result<LinearBound, Pro
     }
 
     // The rules that a ratio up to 3/2 can do without stay out of its certificate.
-    let rule = SizeFree {
-        search: ledger.search,
-        goal: Goal::size_free(claim).with_repeats(2 * claim.q > 3 * claim.p),
-    };
+    let goal = Goal::size_free(claim).with_repeats(2 * claim.q > 3 * claim.p);
+    let rule = SizeFree::new(ledger.search, goal, &ledger.options.cancel);
     let tree = Tree::new(&rule, &ledger.options.cancel);
     let tally = match ledger.stored(Statement::SizeFree(claim))? {
         Stored::Whole(tally) => tally,

@@ -21,7 +21,7 @@ pub enum ProveError {
     /// Twisted bracelets neither prove nor refute the bound. The text says why.
     #[error("twisted bracelets do not settle this bound, as {0}; use a case tree")]
     Unsettled(String),
-    /// A size-free tree does not end: this pattern is open and has no room for more points.
+    /// A size-free tree does not end: the search found no subtree for this pattern.
     #[error(
         "the tree does not end at this ratio, which does not make the bound false; this pattern resists:\n{0}"
     )]

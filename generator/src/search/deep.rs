@@ -3,8 +3,9 @@
 //! A move *loses* the adjacencies by which it falls short of two. The witness search loses one at most.
 //! This one may lose two, by two single moves or by one move that gains nothing. At each pattern it
 //! tries double moves, then moves that may gain nothing, then single moves. Each kind goes first on the
-//! word that has just moved. After a move that uses up what may be lost, it goes on only if that move was
-//! the last or a double move can follow.
+//! word that has just moved. A single move that is not the first move goes on that word alone: the other would
+//! double the time, and add under one witness in a hundred. After a move that uses up what may be lost, the search
+//! goes on only if that move was the last or a double move can follow.
 
 use tdcert_format::{Goal, Pattern, Witness, Word};
 
@@ -104,7 +105,7 @@ impl<L: Lanes> Deep<'_, L> {
                 return true;
             }
         }
-        for mover in &movers {
+        for mover in &movers[..if depth == 0 { 2 } else { 1 }] {
             if mover.spare >= 1 && self.singles(mover) {
                 return true;
             }

@@ -54,6 +54,7 @@ fn search_deeply(
         return false;
     }
     let spare = (LOSS + pattern.adjacencies()).saturating_sub(2 * moves.len());
+    let single_words = if moves.is_empty() { 2 } else { 1 };
     let mut attempt = |(word, step): (Word, Move), loss: usize| {
         let moved = pattern.after(step).expect("the three cuts are distinct");
         let has_double = |word| {
@@ -83,7 +84,9 @@ fn search_deeply(
     let mut others = views
         .clone()
         .flat_map(|view| repeat(view.word).zip(view.any_cuts()));
-    let mut singles = views.flat_map(|view| repeat(view.word).zip(view.singles()));
+    let mut singles = views
+        .take(single_words)
+        .flat_map(|view| repeat(view.word).zip(view.singles()));
     doubles.any(|step| attempt(step, 0))
         || spare >= 2 && others.any(|step| attempt(step, 2))
         || spare >= 1 && singles.any(|step| attempt(step, 1))

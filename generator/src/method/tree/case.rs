@@ -66,9 +66,9 @@ impl Case {
         }
     }
 
-    /// 2 to the power of its weight, in sixteenths. Between whole powers it grows evenly.
+    /// The expected nodes of its subtree, in sixteenths.
     pub(super) fn expected_cost(&self) -> u64 {
-        u64::from(16 + self.weight % 16) << (self.weight / 16)
+        super::model::cost(self.weight)
     }
 
     /// The case of `child`, which has this number among this many children under `split`.
@@ -99,6 +99,11 @@ impl Case {
             room: self.length,
             ..*self
         }
+    }
+
+    /// The splits on its trail, and whether more may follow.
+    pub(super) fn trail(&self) -> (u8, bool) {
+        (self.length, self.length < self.room)
     }
 
     /// What follows the pattern in a question of `kernel_split.wgsl` that tries this many candidates.

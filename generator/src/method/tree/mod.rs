@@ -9,13 +9,14 @@ mod case;
 mod fixed_size;
 mod forest;
 mod frontier;
+#[cfg(test)]
+mod learner;
+mod model;
 mod sample;
 mod shape;
 mod size_free;
 #[cfg(test)]
 pub(crate) mod tests;
-
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use tdcert_format::{Goal, Nodes, Pattern, Sink, TreeWriter};
@@ -51,12 +52,17 @@ pub(crate) trait Rule: Sync {
     /// How many open patterns to handle together, if the tree is cut into this many shards.
     fn widths(&self, shards: Option<usize>) -> Widths;
 
-    /// Adds a subtree to `forest` for each of `cases`: an inner node and its children, a leaf, or the
-    /// case itself, [blocked](Case::blocked).
+    /// Adds a subtree to `forest` for each of `cases`: one or more levels, or the case itself,
+    /// [blocked](Case::blocked).
     fn expand(&self, cases: &[Case], forest: &mut Forest);
 
     /// Why the tree cannot go on at a pattern that [`expand`](Self::expand) has blocked.
     fn obstacle(&self, pattern: &Pattern) -> ProveError;
+
+    /// The measure of progress, for a tree whose subtrees differ too widely in size to count.
+    fn splits_so_far(&self) -> Option<usize> {
+        None
+    }
 }
 
 /// Numbers of open patterns. They change the speed of a run, and never its bytes.
@@ -74,17 +80,11 @@ pub(crate) struct Widths {
 pub(crate) struct Tree<'a> {
     rule: &'a dyn Rule,
     cancel: &'a Cancel,
-    /// The open patterns that have been expanded.
-    expanded: AtomicUsize,
 }
 
 impl<'a> Tree<'a> {
     pub(crate) fn new(rule: &'a dyn Rule, cancel: &'a Cancel) -> Self {
-        Tree {
-            rule,
-            cancel,
-            expanded: AtomicUsize::new(0),
-        }
+        Tree { rule, cancel }
     }
 
     fn root(&self) -> Case {
@@ -97,7 +97,6 @@ impl<'a> Tree<'a> {
             super::may_go_on(self.cancel, self.rule.search())?;
             let mut top = Forest::with_room(2 * batch.len());
             self.rule.expand(batch, &mut top);
-            self.expanded.fetch_add(batch.len(), Ordering::Relaxed);
             if levels == 1 || top.open.is_empty() {
                 return Ok(top);
             }
@@ -161,10 +160,9 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The subtrees of a size-free tree differ too widely in size to count, so it reports its splits.
     fn report(&self, report: Report, (done, total): (usize, usize)) {
-        match self.rule.goal().linear() {
-            Some(_) => report(self.expanded.load(Ordering::Relaxed), 0),
+        match self.rule.splits_so_far() {
+            Some(splits) => report(splits, 0),
             None => report(done, total),
         }
     }

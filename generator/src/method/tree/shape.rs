@@ -13,7 +13,7 @@ use crate::search::Bits;
 const USEFUL_LINKS: u32 = 8;
 
 /// A set of links. The link in gap g of word w has the number 32 w + g.
-type Links = u64;
+pub(super) type Links = u64;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Shape {
@@ -33,14 +33,28 @@ pub(super) struct Shape {
     pub(super) even_cycles: u32,
 }
 
-impl Shape {
+/// The links of a pattern, and how they meet.
+pub(super) struct Graph {
+    pub(super) all: Links,
+    /// The links that end a path.
+    pub(super) ends: Links,
+    /// For each link, those next to it on its path, and those whose chords cross its own.
+    pub(super) next: [Links; 2 * MAX_POINTS],
+    pub(super) crossed: [Links; 2 * MAX_POINTS],
+}
+
+impl Graph {
+    #[inline(always)]
     pub(super) fn of(pattern: &Pattern) -> Self {
-        let (mut shape, points) = (Shape::default(), pattern.points());
+        let points = pattern.points();
         let links = Word::BOTH.map(|word| u32::MAX >> (32 - points) & !pattern.wildcards(word));
         let all = Links::from(links[0]) | Links::from(links[1]) << 32;
-        // For each link, those next to it on its path, and those whose chords cross its own.
-        let (mut next, mut crossed) = ([0; 2 * MAX_POINTS], [0; 2 * MAX_POINTS]);
-        let mut path_ends = 0;
+        let mut graph = Graph {
+            all,
+            ends: 0,
+            next: [0; 2 * MAX_POINTS],
+            crossed: [0; 2 * MAX_POINTS],
+        };
         for (side, word) in Word::BOTH.into_iter().enumerate() {
             let partner =
                 |at: usize| usize::from(pattern.partners(word)[if at == points { 0 } else { at }]);
@@ -55,36 +69,49 @@ impl Shape {
                 (passed[2 * left + 2], passed[2 * right + 1]) = (1 << gap, 1 << gap);
                 let before_right = right.checked_sub(1).unwrap_or(points - 1);
                 let beside: Links = (1 << left | 1 << before_right) << (32 - 32 * side) & all;
-                next[32 * side + gap] = beside;
-                path_ends |= Links::from(beside & beside.wrapping_sub(1) == 0) << (32 * side + gap);
+                graph.next[32 * side + gap] = beside;
+                graph.ends |=
+                    Links::from(beside & beside.wrapping_sub(1) == 0) << (32 * side + gap);
             }
             for place in 1..=2 * points {
                 passed[place] ^= passed[place - 1];
             }
-            let mut basis = [0; MAX_POINTS];
             for (gap, left, right) in chords() {
                 let row = (passed[2 * left + 2] ^ passed[2 * right + 1]) & !(1 << gap);
-                crossed[32 * side + gap] = Links::from(row) << (32 * side);
+                graph.crossed[32 * side + gap] = Links::from(row) << (32 * side);
+            }
+        }
+        graph
+    }
+
+    /// The paths and the whole cycles among `links`.
+    pub(super) fn paths(&self, links: Links) -> impl Iterator<Item = Links> {
+        components(links, |link| self.next[link])
+    }
+}
+
+impl Shape {
+    pub(super) fn of(graph: &Graph) -> Self {
+        let mut shape = Shape::default();
+        for side in 0..2 {
+            let mut basis = [0; MAX_POINTS];
+            for gap in Bits(((graph.all >> (32 * side)) as u32).into()) {
+                let row = (graph.crossed[32 * side + usize::from(gap)] >> (32 * side)) as u32;
                 shape.crossings += row.count_ones();
                 shape.uncrossed += u32::from(row == 0);
                 shape.ranks[side] += u32::from(extends(&mut basis, row));
             }
         }
-        for knot in components(all, |link| next[link] | crossed[link]) {
+        for knot in components(graph.all, |link| graph.next[link] | graph.crossed[link]) {
             let mut useful = 0;
-            for path in components(knot, |link| next[link]) {
+            for path in graph.paths(knot) {
                 useful += path.count_ones().min(USEFUL_LINKS);
-                shape.add_path(path.count_ones(), path & path_ends == 0);
+                shape.add_path(path.count_ones(), path & graph.ends == 0);
             }
             shape.tangle = shape.tangle.max(useful);
             shape.widest = shape.widest.max(knot.count_ones());
         }
         shape
-    }
-
-    /// The genus of the chords, summed over both words.
-    pub(super) fn genus(self) -> u32 {
-        (self.ranks[0] + self.ranks[1]) / 2
     }
 
     fn add_path(&mut self, mut links: u32, is_cycle: bool) {

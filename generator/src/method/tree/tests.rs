@@ -66,11 +66,8 @@ fn a_small_tree_with_skips_is_verified_and_is_the_same_on_the_reference() {
     crate::prove(6, &Default::default(), &mut base, |_| {}).unwrap();
     let [tuned, reference] = [Backend::Auto, Backend::Reference].map(|backend| {
         let mut writer = Writer::resume(base.clone(), &base[..], |_, _| true).unwrap();
-        let rule = SizeFree {
-            search: &*backend.start(None).unwrap(),
-            goal: Goal::size_free(claim).with_repeats(true),
-        };
-        let cancel = Cancel::default();
+        let (search, cancel) = (backend.start(None).unwrap(), Cancel::default());
+        let rule = SizeFree::new(&*search, Goal::size_free(claim).with_repeats(true), &cancel);
         Tree::new(&rule, &cancel)
             .write(&Tally::default(), None, &mut writer, &|_, _| {})
             .unwrap();

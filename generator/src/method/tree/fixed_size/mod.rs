@@ -5,9 +5,9 @@
 //! `kernel_split.wgsl` does the same on a device, so a change here needs one there.
 
 mod candidates;
+mod features;
 #[cfg(test)]
 mod fit;
-mod model;
 mod tasks;
 
 use std::sync::{Arc, OnceLock};
@@ -21,7 +21,7 @@ use super::{Rule, Widths};
 use crate::run::error::ProveError;
 use crate::search::{self, Misses, Search};
 use candidates::Candidate;
-use model::Model;
+use features::{FEATURES, features};
 use tasks::Splits;
 
 /// A pattern of up to this many points tries every split, as it heads a large subtree.
@@ -33,6 +33,8 @@ const HASTY_POINTS: u8 = 2;
 const NODE: u64 = 16;
 /// The exact search on a whole permutation counts as two nodes.
 const WHOLE_WEIGHT: u16 = 16;
+
+type Model = super::model::Model<FEATURES>;
 
 /// The models for goals that need three moves, for those that need more, and for tight ones.
 static SHALLOW: Model = include!("weights/shallow.rs");
@@ -200,7 +202,7 @@ impl<'a> FixedSize<'a> {
         };
         child.weight = match missing {
             0 => WHOLE_WEIGHT,
-            _ => model.weight(&model::features(child, missing, misses, moves)),
+            _ => model.weight(&features(child, missing, misses, moves)),
         };
         child.expected_cost()
     }

@@ -6,10 +6,10 @@ use arrayvec::ArrayVec;
 use tdcert_format::{MAX_POINTS, Node, Split, Symmetry, Witness};
 use tdcert_vulkan::{Answer, Batch, Kernel, Tables};
 
-use super::model::MOST_WEIGHT;
 use super::{FixedSize, NODE, WHOLE_WEIGHT};
 use crate::method::tree::case::Case;
 use crate::method::tree::forest::Forest;
+use crate::method::tree::model::MOST_WEIGHT;
 use crate::search::{Class, Search, Taken, Tasks, read_witness};
 
 /// The byte before the weight of an open child.
