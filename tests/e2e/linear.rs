@@ -54,10 +54,19 @@ fn the_default_bound_is_verified_and_no_better_claim_is() {
 }
 
 #[test]
-#[ignore = "takes over a minute; run it after a change to the size-free search"]
 fn the_slope_five_eighths_is_verified() {
-    let run = Folder::new().run("tdcert bound --ratio 8/5");
-    assert_eq!(run.last_line(), "s VERIFIED 8 TD(n) <= 5n - 1 for n >= 9");
+    has_the_documented_root("8/5", "8 TD(n) <= 5n - 1 for n >= 9");
+}
+
+#[test]
+#[ignore = "takes minutes; run it after a change to the size-free search"]
+fn the_slope_three_fifths_is_verified() {
+    has_the_documented_root("5/3", "5 TD(n) <= 3n + 1 for n >= 7");
+}
+
+fn has_the_documented_root(ratio: &str, claim: &str) {
+    let run = Folder::new().run(&format!("tdcert bound --ratio {ratio}"));
+    assert_eq!(run.last_line(), format!("s VERIFIED {claim}"));
     let root = run
         .stdout
         .lines()

@@ -9,12 +9,12 @@ use super::proving::Work;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tdcert bound
-  tdcert bound --ratio 8/5
+  tdcert bound --ratio 5/3
   tdcert bound --reuse td21.tdcert
 
 Sizes above 16 in a reused certificate can improve the constant.")]
 pub struct Arguments {
-    /// The items that each move pays for: 8/5 proves that about 5n/8 moves suffice
+    /// The items that each move pays for: 5/3 proves that about 3n/5 moves suffice
     #[arg(long, value_name = "Q/P", default_value = "3/2")]
     ratio: Ratio,
     #[command(flatten)]

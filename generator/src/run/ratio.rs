@@ -120,6 +120,7 @@ mod tests {
         assert_eq!(best("6/4", 18), "3 TD(n) <= 2n - 4 for n >= 16");
         assert_eq!(best("3/2", 20), "3 TD(n) <= 2n - 5 for n >= 18");
         assert_eq!(best("8/5", 16), "8 TD(n) <= 5n - 1 for n >= 9");
+        assert_eq!(best("5/3", 16), "5 TD(n) <= 3n + 1 for n >= 7");
     }
 
     #[test]

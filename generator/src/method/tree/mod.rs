@@ -56,6 +56,11 @@ pub(crate) trait Rule: Sync {
     /// [blocked](Case::blocked).
     fn expand(&self, cases: &[Case], forest: &mut Forest);
 
+    /// Whether [`expand`](Self::expand) gives all of the subtree of `case` at once. The top leaves such a case open.
+    fn grows_whole(&self, _case: &Case) -> bool {
+        false
+    }
+
     /// Why the tree cannot go on at a pattern that [`expand`](Self::expand) has blocked.
     fn obstacle(&self, pattern: &Pattern) -> ProveError;
 
@@ -126,7 +131,11 @@ impl<'a> Tree<'a> {
         let width = self.rule.widths(shards).top.min(MAX_TOP_WIDTH);
         let mut top = Forest::of_case(self.root());
         while top.open.len() < width
-            && let Some(most) = top.open.iter().map(|case| case.weight).max()
+            && let Some(most) = top
+                .open
+                .iter()
+                .filter_map(|case| self.top_weight(case))
+                .max()
         {
             let least = most.saturating_sub(HEAVY_RANGE);
             top = self.grow_heavy(&top, least, width - top.open.len())?;
@@ -137,10 +146,15 @@ impl<'a> Tree<'a> {
         Ok(top)
     }
 
+    /// The weight of `case`, if the top may grow there.
+    fn top_weight(&self, case: &Case) -> Option<u16> {
+        (!self.rule.grows_whole(case)).then_some(case.weight)
+    }
+
     /// Grows the open patterns of `forest` that weigh `least` or more, and then those below them that do,
     /// until it has gained `wanted` open patterns or a blocked one. It copies `forest` only once.
     fn grow_heavy(&self, forest: &Forest, least: u16, wanted: usize) -> Result<Forest, ProveError> {
-        let is_heavy = |case: &Case| case.weight >= least;
+        let is_heavy = |case: &Case| self.top_weight(case) >= Some(least);
         let heavy = Vec::from_iter(forest.open.iter().filter(|case| is_heavy(case)).copied());
         let mut grown = Forest::joined(&self.grow(&heavy, 1)?);
         let wanted = (wanted + heavy.len()).saturating_sub(grown.open.len());

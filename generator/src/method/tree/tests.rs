@@ -1,11 +1,11 @@
 use std::sync::Arc;
 
-use tdcert_format::{Certificate, Linear, Node, Permutation, Shadow, Writer};
+use tdcert_format::{Certificate, Node, Permutation, Shadow, Writer};
 
 use super::*;
 use crate::distance::leaf;
 use crate::run::progress::Statement;
-use crate::search::{Backend, Search, Tuned};
+use crate::search::{Search, Tuned};
 
 // Eriksson et al. (2001).
 const DIAMETERS: [u8; 9] = [0, 0, 1, 2, 3, 3, 4, 4, 5];
@@ -48,39 +48,6 @@ fn a_sample_comes_near_the_tree_and_a_wide_one_is_exact() {
     assert!(ratio != 1.0 && (0.5..2.0).contains(&ratio), "{ratio}");
     let refuted = sample(&Goal::new(&DIAMETERS[..6], 3), usize::MAX);
     assert!(matches!(refuted, Err(ProveError::Counterexample(_))));
-}
-
-#[test]
-fn a_small_tree_with_skips_is_verified_and_is_the_same_on_the_reference() {
-    let (q, p, c, first, width) = (3, 2, 1, 1, 6);
-    let (claim, mut base) = (
-        Linear {
-            q,
-            p,
-            c,
-            first,
-            width,
-        },
-        Vec::new(),
-    );
-    crate::prove(6, &Default::default(), &mut base, |_| {}).unwrap();
-    let [tuned, reference] = [Backend::Auto, Backend::Reference].map(|backend| {
-        let mut writer = Writer::resume(base.clone(), &base[..], |_, _| true).unwrap();
-        let (search, cancel) = (backend.start(None).unwrap(), Cancel::default());
-        let rule = SizeFree::new(&*search, Goal::size_free(claim).with_repeats(true), &cancel);
-        Tree::new(&rule, &cancel)
-            .write(&Tally::default(), None, &mut writer, &|_, _| {})
-            .unwrap();
-        writer.finish().unwrap().0
-    });
-    assert!(tuned == reference);
-    let verdict = tdcert_verify::verify(&tuned[..], &Default::default());
-    assert_eq!(verdict.unwrap().claim, claim.to_string());
-    let certificate = Certificate::new(tuned).unwrap();
-    let lemma = certificate.lemmas().last().unwrap();
-    let mut reader = tdcert_format::TreeReader::new(&certificate, lemma, 0..1).unwrap();
-    let mut nodes = std::iter::from_fn(|| reader.read().unwrap());
-    assert!(nodes.any(|(_, node)| matches!(node, Node::Skip(..))));
 }
 
 /// Lists that are long or short, each cited by the trees of the next sizes, for every bound that it helps with.

@@ -20,8 +20,6 @@ const POINT: f64 = 1.2;
 const IDLE: f64 = 8.0;
 /// The weight of one split. A child that the deep search may yet close can weigh less.
 pub(super) const ONE_SPLIT: u16 = 8 << 4;
-/// Smaller patterns take no skip, since nothing below a skip is an earlier case for a repeat.
-const FIRST_SKIP: usize = 8;
 /// The skips whose children are worked out, and the share of a pattern's cost that each child is expected to have.
 const SKIPS: usize = 16;
 const SKIP_CHILD: f64 = 0.02;
@@ -78,7 +76,7 @@ impl SizeFree<'_> {
         });
         let mut candidates = Vec::from_iter(plain);
         // A tree that can do without repeats needs no skips either.
-        if self.goal.has_repeats() && pattern.points() >= FIRST_SKIP {
+        if self.goal.has_repeats() && pattern.points() >= self.first_skip {
             let mut skips =
                 Vec::from_iter(candidates.iter().flat_map(|plain| skips(parent, plain)));
             skips.sort_by(|(one, ..), (other, ..)| one.total_cmp(other));

@@ -31,6 +31,8 @@ const WIDTH: usize = 20;
 const TRIED: usize = 6;
 /// The cost of a pattern that has no room for a split.
 const DEAD_END: f64 = 300.0;
+/// Walks may skip earlier than real trees. Otherwise the tolls of the idle children near the root would swamp the targets.
+const FIRST_SKIP: usize = 8;
 const BATCH: usize = 64;
 
 struct Lesson {
@@ -243,10 +245,11 @@ fn fit_the_size_free_models() {
     let (mut probed, mut unprobed) = (None, None);
     for round in 0..ROUNDS {
         let walk_at = |(ratio, seed): (&str, u64)| {
-            walk(
-                &rule(ratio, &search, &cancel, &models),
-                &mut Rng::with_seed(seed),
-            )
+            let rule = SizeFree {
+                first_skip: FIRST_SKIP,
+                ..rule(ratio, &search, &cancel, &models)
+            };
+            walk(&rule, &mut Rng::with_seed(seed))
         };
         let walks = WALKS.map(|ratio| (ratio, random.u64(..)));
         let (found, splits): (Vec<_>, Vec<f64>) = walks.into_par_iter().map(walk_at).unzip();

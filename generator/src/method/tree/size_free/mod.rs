@@ -13,6 +13,8 @@ mod features;
 #[cfg(test)]
 mod fit;
 mod subtree;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -27,9 +29,6 @@ use crate::run::options::Cancel;
 use crate::search::Search;
 use candidates::{Candidate, Child};
 use subtree::{Stop, Subtree};
-
-/// A pattern of this many points gets its whole subtree at once.
-const WHOLE_FROM: usize = 12;
 
 type Model = super::model::Model<{ features::FEATURES }>;
 
@@ -47,6 +46,13 @@ pub(crate) struct SizeFree<'a> {
     search: &'a dyn Search,
     goal: Goal,
     models: &'a Models,
+    /// The fewest points of a pattern that may take a skip. Nothing below a skip is an earlier case, so an early
+    /// skip would cost most of the repeats.
+    first_skip: usize,
+    /// The fewest points of a pattern that gets its whole subtree at once.
+    whole_from: usize,
+    /// A search for a subtree gives up when more patterns are begun and not finished. That also bounds its memory.
+    most_unfinished: usize,
     cancel: &'a Cancel,
     splits: AtomicUsize,
     /// The first pattern that a search has given up on. The other searches then stop, as each may take minutes.
@@ -59,6 +65,9 @@ impl<'a> SizeFree<'a> {
             search,
             goal,
             models: &MODELS,
+            first_skip: 12,
+            whole_from: 12,
+            most_unfinished: 1000,
             cancel,
             splits: AtomicUsize::new(0),
             resisting: OnceLock::new(),
@@ -71,7 +80,7 @@ impl<'a> SizeFree<'a> {
 
     fn grow(&self, case: &Case) -> Result<Forest, Stop> {
         let open = self.open(case);
-        if case.pattern.points() < WHOLE_FROM {
+        if !self.grows_whole(case) {
             return Ok(self.write(&self.choose(&open).ok_or(Stop::GivenUp)?));
         }
         let mut forest = Forest::default();
@@ -136,6 +145,10 @@ impl Rule for SizeFree<'_> {
             }
             forest.end_subtree();
         }
+    }
+
+    fn grows_whole(&self, case: &Case) -> bool {
+        case.pattern.points() >= self.whole_from
     }
 
     fn obstacle(&self, _: &Pattern) -> ProveError {

@@ -18,8 +18,6 @@ const PATIENCE: f64 = 3.0;
 /// When a plain split is left, the other plain splits count this many times more. They mostly fail in the
 /// same way, and a skip does not.
 const DISTRUST: f64 = 3.0;
-/// The search gives up when this many patterns are begun and not finished. That also bounds its memory.
-const MOST_UNFINISHED: usize = 3000;
 
 /// A candidate, and what the search has learnt of it.
 pub(super) struct Attempt {
@@ -54,7 +52,7 @@ impl<'a> Subtree<'a> {
     fn work(&mut self, open: &mut Open, limit: f64) -> Result<Option<Nodes>, Stop> {
         if open.attempts.is_none() {
             self.unfinished += 1;
-            if self.unfinished > MOST_UNFINISHED {
+            if self.unfinished > self.rule.most_unfinished {
                 return Err(Stop::GivenUp);
             } else if self.rule.is_over() {
                 return Err(Stop::Abandoned);
