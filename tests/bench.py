@@ -122,6 +122,17 @@ def td23(_runs: int) -> None:
     row("  certificate", megabytes, "MB", most=1000)
 
 
+def slope(_runs: int) -> None:
+    bound = run("tdcert bound --ratio 5/3 --threads 2 -o slope.tdcert --json")
+    report = json.loads(bound.output)
+    print(f"{report['claim']}: {report['splits']} splits, root {report['root']}", flush=True)
+    row("  time with its check, two threads", bound.seconds / 60, "min", most=25)
+    row("  processor time", bound.cpu_seconds, "s")
+    row("  certificate", report["bytes"] / MEGABYTE, "MB")
+    second = run(f"{sys.executable} {ROOT}/tests/second_verifier.py slope.tdcert")
+    row("  the second verifier", second.cpu_seconds, "s")
+
+
 def older(runs: int) -> None:
     """Processor time beside the build that `--old` names, with the check."""
     old = os.environ.get(OLD_BUILD)
@@ -404,9 +415,9 @@ def lean(_runs: int) -> None:
     replay = lake("lean16", "env leanchecker TdCert Theorems")
     row("  leanchecker, processor time", replay.cpu_seconds / 60, "min")
     row("  its peak memory", replay.megabytes, "MB", most=4000)
-    run("tdcert bound --ratio 8/5 -o slope.tdcert")
-    build = lean_build("slope", "", "∀ n ≥ 9, 8 * TD n + 1 ≤ 5 * n", "kernel")
-    row("Lean's kernel, that and the slope 5/8, processor time", build.cpu_seconds / 60, "min")
+    run("tdcert bound --ratio 5/3 -o slope.tdcert")
+    build = lean_build("slope", "", "∀ n ≥ 7, 5 * TD n ≤ 3 * n + 1", "kernel")
+    row("Lean's kernel, that and the slope 3/5, processor time", build.cpu_seconds / 60, "min")
     row("  peak memory of one process", build.megabytes, "MB")
 
 
@@ -453,6 +464,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "td19": td19,
     "td21": td21,
     "td23": td23,
+    "slope": slope,
     "older": older,
     "threads": threads,
     "search": search,
@@ -474,7 +486,7 @@ GROUPS: dict[str, Callable[[int], None]] = {
     "source": source,
 }
 # The groups that take too long to run unless they are named.
-LONG = ["td21", "td23", "diametral15", "vulkan_long", "bracelets16", "lean", "lean21"]
+LONG = ["td21", "td23", "slope", "diametral15", "vulkan_long", "bracelets16", "lean", "lean21"]
 
 
 def main() -> None:
